@@ -15,6 +15,7 @@ from xl_workforce.actions.action import Outcome
 from xl_workforce.cli import main
 from xl_workforce.excel.generate import save
 from xl_workforce.sheet_contents import example_book
+from xl_workforce.workbook_io.parts import Part
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
@@ -57,11 +58,12 @@ def office(needs_libreoffice, tmp_path_factory):
 
 @pytest.fixture
 def open_twin(office, tmp_path):
-    """Opens a Book, the example by default, as a macro-enabled twin in LibreOffice."""
+    """Opens a Book, the example for trains by default, as a macro-enabled twin in LibreOffice."""
     opened = []
 
     def open_(book=None):
-        opened.append(office.open_twin(book or example_book(), tmp_path / f"twin{len(opened)}.xlsm"))
+        path = tmp_path / f"twin{len(opened)}.xlsm"
+        opened.append(office.open_twin(book or example_book(Part.TRAINS), path))
         return opened[-1]
 
     yield open_
@@ -85,6 +87,12 @@ def open_xml_errors():
 def example_file(tmp_path_factory):
     """The example's inputs, with nothing run, as an .xlsx. Do not change it."""
     return save(example_book(), tmp_path_factory.mktemp("example") / "example.xlsx").path
+
+
+@pytest.fixture(scope="session")
+def trains_file(tmp_path_factory):
+    """The same with the train crews' sheets alone, which is twice as quick to open and save."""
+    return save(example_book(Part.TRAINS), tmp_path_factory.mktemp("trains") / "example.xlsx").path
 
 
 @pytest.fixture

@@ -15,6 +15,7 @@ from xl_workforce.sheet_contents import blueprint, example_book
 from xl_workforce.workbook_io.cells import address, serial
 from xl_workforce.workbook_io.declarations import ResultTable
 from xl_workforce.workbook_io.grids import conform, to_grid
+from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.saved.spreadsheet import Spreadsheet
 
 ROOT = Path(__file__).parents[1]
@@ -37,8 +38,8 @@ def require(present, what):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
 
 
-def example_with(cells=()):
-    book = example_book()
+def example_with(cells=(), part=Part.WHOLE):
+    book = example_book(part)
     book.write([(item, to_grid(item, value)) for item, value in dict(cells).items()])
     return book
 

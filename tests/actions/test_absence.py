@@ -19,6 +19,7 @@ from xl_workforce.sheet_contents.history import results as measures
 from xl_workforce.sheet_contents.history.mapping import from_history
 from xl_workforce.sheet_contents.history.pages import HISTORY, SUMMARY
 from xl_workforce.workbook_io.book import FORMAT_VERSION, Draft
+from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.reading import Inputs
 from xl_workforce.workbook_io.saved.spreadsheet import Spreadsheet
 
@@ -204,7 +205,7 @@ def test_the_formulas_equal_the_models_measures_on_a_ragged_history(office, open
         for index, row in enumerate(cells[inputs.HISTORY])
     ]
     rows[5] |= dict.fromkeys(("scheduled_hours", "unexpected_hours", "known_hours"), 0)
-    book = Draft.of(cells)
+    book = Draft.of(cells, Part.BUSES)
     run("history", book)
     run("absence", book, multivariate="yes", sweeps=100)
     path = save(book, tmp_path / "ragged.xlsx").path
@@ -217,7 +218,7 @@ def test_the_formulas_equal_the_models_measures_on_a_ragged_history(office, open
 def test_each_button_gives_what_the_headless_run_gives(open_twin, tmp_path):
     cells = dict(HISTORY.example())
     cells[inputs.HOURLY_HISTORY] = few_hours(cells)
-    twin, headless = open_twin(Draft.of(cells)), Draft.of(cells)
+    twin, headless = open_twin(Draft.of(cells, Part.BUSES)), Draft.of(cells)
     assert "does not add up" in twin.click("History", "Summarize History")[0]
     run("history", headless)
     twin.type_in(settings.MULTIVARIATE[0], "yes")

@@ -16,6 +16,7 @@ from xl_workforce.sheet_contents.history.inputs import (
     TIME_OF_DAY,
 )
 from xl_workforce.workbook_io.book import FORMAT_VERSION, Draft
+from xl_workforce.workbook_io.parts import Part
 
 SHEETS = [sheet.name for sheet in pages.SHEETS]
 
@@ -36,7 +37,7 @@ def small_example():
 
 def small_book(cells=()):
     """These sheets' examples alone, with no hourly detail and a short rating, which is far quicker."""
-    return Draft.of(small_example() | dict(cells))
+    return Draft.of(small_example() | dict(cells), Part.BUSES)
 
 
 def plan_alone(cells=(), **settings):

@@ -10,6 +10,7 @@ from xl_workforce.sheet_contents.report_times import inputs, results
 from xl_workforce.sheet_contents.report_times.pages import CALCULATION, REPORT_TIMES
 from xl_workforce.workbook_io.book import Draft
 from xl_workforce.workbook_io.editing import with_cells
+from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.reading import Inputs
 
 RUN_EVENTS = """service_id,run_id,event_type,start_time,end_time
@@ -181,7 +182,7 @@ def test_the_functions_take_ranges_and_answer_mistakes_in_words():
 
 
 def test_both_buttons_give_what_the_headless_runs_give(open_twin, run_cut):
-    headless = Draft.of(REPORT_TIMES.example())
+    headless = Draft.of(REPORT_TIMES.example(), Part.BUSES)
     run("report-times", headless)
     twin = open_twin(headless)
     assert twin.status(CALCULATION).startswith("Up to date")

@@ -16,6 +16,7 @@ from xl_workforce.sheet_contents import example_book
 from xl_workforce.sheet_contents.housekeeping import PROBLEMS, RUN_LOG
 from xl_workforce.sheet_contents.rightsizing import inputs, results
 from xl_workforce.sheet_contents.rightsizing.pages import RIGHTSIZING
+from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.reading import Inputs
 
 MAIN = "Main Calculation"
@@ -69,7 +70,7 @@ def test_the_baseline_stays_in_the_workbook_until_it_is_cleared(open_twin):
 
 
 def test_bad_input_is_listed_on_checks_and_changes_no_result(open_twin):
-    book = example_book()
+    book = example_book(Part.TRAINS)
     run("optimize", book)
     twin = open_twin(book)
     twin.type_in(inputs.WAGES, "n/a", row=1, column="weekly_guarantee_pay")
@@ -107,8 +108,7 @@ def test_result_tables_grow_and_shrink_with_years_and_crafts(open_twin):
     main = twin.document.Sheets.getByName(MAIN)
     for years, crafts in [(12, ("=1+1", "A*", "Ab", "007")), (5, ("Ab",)), (7, ("007", "Ab"))]:
         cells = with_copies_of_train(*crafts) | {inputs.YEARS: years}
-        for item, value in cells.items():
-            twin[item] = value
+        twin.update(cells)
         live(twin, "optimize")
         headless = example_with(cells)
         run("optimize", headless)
@@ -133,7 +133,7 @@ def test_result_tables_grow_and_shrink_with_years_and_crafts(open_twin):
 
 
 def test_the_users_own_rows_columns_notes_and_formulas_survive_a_run(open_twin):
-    book = example_book()
+    book = example_book(Part.TRAINS)
     run("forecast", book)
     twin = open_twin(book)
     key_inputs, detail = (twin.document.Sheets.getByName(name) for name in ("Key Inputs", "NFI Detail"))
@@ -157,7 +157,7 @@ def test_the_users_own_rows_columns_notes_and_formulas_survive_a_run(open_twin):
 
 
 def test_typing_a_class_flags_the_results_and_the_chart_follows_its_craft(open_twin):
-    book = example_book()
+    book = example_book(Part.TRAINS)
     lines = run("forecast", book).cells[results.FORECAST]
     twin = open_twin(book)
     for craft, rows in [("Engine", lines[:1]), ("", [lines[0], lines[72]])]:
@@ -180,7 +180,7 @@ def screen(needs_libreoffice):
 def test_a_real_mouse_click_runs_the_optimizer(screen, tmp_path):
     office = Office(tmp_path, screen)
     try:
-        twin = office.open_twin(example_book(), tmp_path / "twin.xlsm")
+        twin = office.open_twin(example_book(Part.TRAINS), tmp_path / "twin.xlsm")
         controller = twin.document.CurrentController
         controller.setActiveSheet(twin.document.Sheets.getByName(MAIN))
         controller.Frame.ContainerWindow.setPosSize(0, 0, 1400, 900, 15)

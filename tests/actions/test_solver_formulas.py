@@ -7,6 +7,7 @@ from xl_workforce.sheet_contents.history.inputs import HISTORY, HOURLY_HISTORY
 from xl_workforce.sheet_contents.report_times.inputs import CURRENT_REPORT_TIMES, SCHEDULED_RUNS
 from xl_workforce.sheet_contents.strategic.inputs import TIMETABLES
 from xl_workforce.workbook_io.grids import to_grid
+from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.reading import Inputs
 
 
@@ -20,7 +21,8 @@ def test_policies_with_no_plan_two_depots_two_days_and_no_operators_recalculate(
             SCHEDULED_RUNS: [{"day": day, "time": time, "runs": runs} for day, time, runs in periods],
             CURRENT_REPORT_TIMES: [{"day": "Mon", "time": 540, "full_time": 1}],
             HOURLY_HISTORY: [],
-        }
+        },
+        Part.BUSES,
     )
     book.write([(HISTORY, to_grid(HISTORY, Inputs(book, [HISTORY])[HISTORY][:56]))])  # as `--table` would
     run("strategic", book)

@@ -13,6 +13,7 @@ from xl_workforce.sheet_contents.strategic.inputs import PERIODS, POLICY, TIMETA
 from xl_workforce.sheet_contents.strategic.pages import CALCULATION
 from xl_workforce.sheet_contents.strategic.results import TOTAL_COST
 from xl_workforce.workbook_io.book import Draft
+from xl_workforce.workbook_io.parts import Part
 
 SHEETS = (*strategic.SHEETS, *crew_size.SHEETS)
 ROUTE_47 = {"route": "47", "weekday_first_shift": 35, "weekend_first_shift": 24, "weekend_second_shift": 5}
@@ -31,7 +32,7 @@ def test_the_buttons_give_what_the_headless_runs_give_and_a_clash_changes_nothin
     for action in ("strategic", "crew-size", "depot-releases"):
         run(action, headless)
 
-    twin = open_twin(Draft.of(example()))
+    twin = open_twin(Draft.of(example(), Part.BUSES))
     twin[PERIODS] = two_years
     twin.click("Strategic", "Plan Workforce")
     assert twin.click("Crew Size", "Size Crews") == []

@@ -43,8 +43,8 @@ class Edited:
 
 
 @pytest.fixture
-def edited(example_file, tmp_path):
-    return Edited(example_file, tmp_path / "edited.xlsx")
+def edited(trains_file, tmp_path):
+    return Edited(trains_file, tmp_path / "edited.xlsx")
 
 
 def test_json_has_the_public_names_and_writes_no_file(cli, example_file):
@@ -163,7 +163,8 @@ def test_every_problem_is_listed_by_cell_and_nothing_is_written(cli, edited, com
     assert list(edited.path.parent.iterdir()) == [edited.path]
 
 
-def test_a_mistake_on_one_sheet_stops_no_other_solver_and_is_carried_as_it_is(cli, edited, tmp_path):
+def test_a_mistake_on_one_sheet_stops_no_other_solver_and_is_carried_as_it_is(cli, example_file, tmp_path):
+    edited = Edited(example_file, tmp_path / "edited.xlsx")
     others = [
         item
         for calculation in blueprint().calculations

@@ -11,6 +11,7 @@ from xl_workforce.sheet_contents.rightsizing.baseline import STORED
 from xl_workforce.sheet_contents.rightsizing.pages import RIGHTSIZING
 from xl_workforce.workbook_io.book import FORMAT_VERSION, Draft
 from xl_workforce.workbook_io.file_book import FileBook
+from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.reading import Inputs
 
 
@@ -49,7 +50,7 @@ def test_in_place_it_keeps_a_backup_and_restores_a_deleted_sheet_beside_the_user
 
 
 def test_a_newer_format_is_refused_and_left_as_it_is(cli, tmp_path):
-    path = save(Draft(), tmp_path / "plan.xlsx").path
+    path = save(Draft(part=Part.BUSES), tmp_path / "plan.xlsx").path
     edited = openpyxl.load_workbook(path)
     ((sheet, cell),) = edited.defined_names[FORMAT_VERSION.id].destinations
     edited[sheet][cell] = 99

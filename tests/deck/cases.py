@@ -7,6 +7,7 @@ from tests.models.rightsizing.cases import WAGES, agency, craft
 from tests.support import example_with, run
 from xl_workforce.models import rightsizing as model
 from xl_workforce.sheet_contents.rightsizing.mapping import from_agency
+from xl_workforce.workbook_io.parts import Part
 
 FORMULA = '=SUM(1,2)&"<b>"'
 
@@ -35,7 +36,7 @@ def small_agency(names=("Train", "Engine"), years=3, start=date(2030, 1, 1)):
 
 def small_book(cells=(), **shape):
     """With the example's scenarios, outlooks and ranges."""
-    return example_with({**from_agency(small_agency(**shape)), **dict(cells)})
+    return example_with({**from_agency(small_agency(**shape)), **dict(cells)}, Part.TRAINS)
 
 
 def solved(*actions, cells=(), **shape):

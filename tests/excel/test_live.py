@@ -194,8 +194,8 @@ def test_the_trial_runs_a_real_macro_and_waits_for_its_python(open_twin):
     assert differences(twin.book, headless, MAIN) == []
 
 
-def test_the_trial_sees_a_table_grow_and_notices_a_chart_that_stays_behind(office, example_file, tmp_path):
-    twin = office.open(shutil.copy(example_file, tmp_path / "trial.xlsx"))
+def test_the_trial_sees_a_table_grow_and_notices_a_chart_that_stays_behind(office, trains_file, tmp_path):
+    twin = office.open(shutil.copy(trains_file, tmp_path / "trial.xlsx"))
     try:
         with mock.patch("xl_workforce.workbook_io.table_writer.point_charts") as point_charts:
             cost, table, chart = trial.try_window(twin.xlwings_book)

@@ -13,6 +13,7 @@ from xl_workforce.sheet_contents.housekeeping import RUN_LOG
 from xl_workforce.sheet_contents.rightsizing.inputs import ADDED_CLASSES, WAGES
 from xl_workforce.sheet_contents.rightsizing.results import COST_BY_YEAR
 from xl_workforce.workbook_io.live_book import LiveBook
+from xl_workforce.workbook_io.parts import Part
 
 
 def classes(*months):
@@ -28,7 +29,7 @@ def log(*minutes):
 
 @pytest.fixture(scope="module")
 def opened(office, tmp_path_factory):
-    book = example_with({ADDED_CLASSES: classes(1, 4, 7, 10), RUN_LOG: log(2, 1)})
+    book = example_with({ADDED_CLASSES: classes(1, 4, 7, 10), RUN_LOG: log(2, 1)}, Part.TRAINS)
     twin = office.open_twin(book, tmp_path_factory.mktemp("additions") / "plan.xlsm")
     yield twin
     twin.close()

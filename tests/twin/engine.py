@@ -8,6 +8,7 @@ a protected sheet refuses writes. Whatever is not here, xlwings' base classes re
 import os
 import re
 from datetime import datetime
+from functools import cache
 from types import SimpleNamespace
 
 import uno
@@ -129,6 +130,10 @@ class Book(base.Book):
 
     def __init__(self, document, on_alert):
         self.document, self._app = document, App(document, on_alert)
+        # LibreOffice's bridge takes ten times as long to hand over an object as to answer a question of one,
+        # so those that are always needed are fetched once.
+        self.table_areas, self.number_formats = document.DatabaseRanges, document.NumberFormats
+        self.table_area = cache(self.table_areas.getByName)
 
     app = property(lambda self: self._app)
 
@@ -209,14 +214,14 @@ class Sheet(base.Sheet):
 
     @property
     def tables(self):
-        areas, index = self.book.document.DatabaseRanges, self.sheet.RangeAddress.Sheet
+        areas, index = self.book.table_areas, self.sheet.RangeAddress.Sheet
 
         def has(name):
-            return areas.hasByName(name) and areas.getByName(name).DataArea.Sheet == index
+            return areas.hasByName(name) and self.book.table_area(name).DataArea.Sheet == index
 
         return Collection(
             lambda: list(filter(has, areas.ElementNames)),
-            lambda name: Table(self, areas.getByName(name)),
+            lambda name: Table(self, self.book.table_area(name)),
             has,
         )
 
@@ -252,8 +257,8 @@ class Sheet(base.Sheet):
     def _range(self, first):
         if rows := re.fullmatch(r"(\d+):(\d+)", first):
             return Range(self, int(rows[1]), 1, int(rows[2]) - int(rows[1]) + 1, None)
-        if (tables := self.book.document.DatabaseRanges).hasByName(first):  # its rows, as in Excel
-            area = (table := tables.getByName(first)).DataArea
+        if self.book.table_areas.hasByName(first):  # its rows, as in Excel
+            area = (table := self.book.table_area(first)).DataArea
             area.StartRow, area.EndRow = area.StartRow + 1, area.EndRow - table.TotalsRow
         else:
             area = self.sheet.getCellRangeByName(first).RangeAddress

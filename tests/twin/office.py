@@ -139,7 +139,10 @@ class Twin:
         return Inputs(self.book, [item]).verify()[item]
 
     def __setitem__(self, item, value):
-        self.book.write([(item, to_grid(item, value))])
+        self.update({item: value})
+
+    def update(self, cells):
+        self.book.write([(item, to_grid(item, value)) for item, value in cells.items()])
 
     def type_in(self, item, text, row=0, column=None):
         """Type into an input's cell as a user would."""

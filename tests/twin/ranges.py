@@ -5,6 +5,7 @@ from collections import Counter
 from datetime import datetime, timedelta
 from functools import cached_property, wraps
 
+from xlsxwriter.utility import xl_range_abs
 from xlwings import base_classes as base
 
 EPOCH = datetime(1899, 12, 30)
@@ -63,13 +64,18 @@ class Range(base.Range):
     @property
     @call
     def address(self):
-        return self.api.AbsoluteName.rsplit(".", 1)[1]
+        return self.absolute_address
+
+    @property
+    def absolute_address(self):
+        top, left, (height, width) = self.row - 1, self.column - 1, self.shape
+        return xl_range_abs(top, left, top + height - 1, left + width - 1)
 
     @property
     @call
     def raw_value(self):
         rows = [list(row) for row in self.api.DataArray]
-        formats, sheet = self.sheet.book.document.NumberFormats, self.sheet.sheet
+        formats, sheet = self.sheet.book.number_formats, self.sheet.sheet
         for row, column in self._cells_of(self.api.queryFormulaCells(4)):
             rows[row][column] = sheet.getCellByPosition(self.column - 1 + column, self.row - 1 + row).String
         for area in self.api.queryContentCells(DATES).RangeAddresses:
@@ -183,7 +189,7 @@ class Areas(base.Range):
     @property
     @call
     def address(self):
-        return ",".join(area.api.AbsoluteName.rsplit(".", 1)[1] for area in self.areas)
+        return ",".join(area.absolute_address for area in self.areas)
 
 
 class Table(base.Table):

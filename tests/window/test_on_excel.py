@@ -11,9 +11,9 @@ from xl_workforce.sheet_contents.rightsizing import inputs, results
 
 
 def test_it_finds_the_open_workbook_runs_there_and_notices_it_close(
-    start_window, office, example_file, tmp_path
+    start_window, office, trains_file, tmp_path
 ):
-    path = shutil.copy(example_file, tmp_path / "Open plan.xlsx")
+    path = shutil.copy(trains_file, tmp_path / "Open plan.xlsx")
     saved, twin = path.read_bytes(), office.open(path)
     try:
         (pipe,) = re.findall(r"name=(\w+)", " ".join(office.process.args))

@@ -18,6 +18,7 @@ from xl_workforce.sheet_contents.rightsizing.pages import RIGHTSIZING
 from xl_workforce.workbook_io.book import Draft
 from xl_workforce.workbook_io.declarations import CURRENCY, Field, Input, InputTable, Table
 from xl_workforce.workbook_io.file_book import FileBook
+from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.reading import Inputs
 from xl_workforce.workbook_io.saved.spreadsheet import Spreadsheet
 
@@ -40,7 +41,7 @@ def awkward(tmp_path_factory):
         for table in tables
     }
     cells[inputs.CREW_BASES] = [*example[inputs.CREW_BASES], {"base": "=1+1"}]
-    book = example_with(cells | {CURRENCY: "€"})
+    book = example_with(cells | {CURRENCY: "€"}, Part.TRAINS)
     run("baseline", book, years=15, start_month="2011-07", simulated_days=34)
     run("optimize", book, **{"crafts.a*.overtime_availability": 0.02})
     return save(book, tmp_path_factory.mktemp("awkward") / "awkward.xlsm").path

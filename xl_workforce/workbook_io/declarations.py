@@ -10,6 +10,7 @@ Whoever writes a formula's cell also gives its value, to be saved with it.
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Any, Final, Literal, TypeAlias
 
 from xl_workforce.workbook_io.kinds import Kind, Text
@@ -23,7 +24,7 @@ class Named:
     scoped_name: str
     label: str
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.scoped_name.rpartition(".")[2]
 
@@ -121,7 +122,11 @@ class Table(Named):
         return tuple(header for column in self.columns for header in column.headers)
 
     def column(self, name: str) -> Column:
-        return {column.name: column for column in self.columns}[name]
+        return self._columns_by_name[name]
+
+    @cached_property
+    def _columns_by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
