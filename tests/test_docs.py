@@ -1,5 +1,12 @@
-"""The commands and Python examples in the docs run, each page in order in an empty folder."""
+"""The commands and Python examples in the docs run, each page in order in an empty folder.
 
+Its links lead somewhere, and what it says of `help()` is true.
+"""
+
+import ast
+import dataclasses
+import importlib
+import inspect
 import re
 import shlex
 
@@ -43,3 +50,26 @@ def test_every_link_leads_somewhere_and_the_readme_leads_to_every_page():
     }
     assert [target for targets in linked.values() for target in targets if not target.exists()] == []
     assert set(PAGES) - linked[ROOT / "README.md"] == {ROOT / "README.md"}
+
+
+def public_names():
+    """Each function and class that the page of the Python API lists."""
+    page = text_of(ROOT / "docs" / "python-api.md")
+    for module in map(importlib.import_module, re.findall(r"^## `(.*)`", page, re.MULTILINE)):
+        members = (getattr(module, name) for name in module.__all__)
+        yield from (member for member in members if inspect.isclass(member) or inspect.isfunction(member))
+
+
+def test_help_describes_every_public_function_class_and_field():
+    lacking = []
+    for member in public_names():
+        # A dataclass with no docstring is given its signature for one.
+        described = ast.get_docstring(ast.parse(inspect.getsource(member)).body[0])
+        if not described:
+            lacking.append(member.__name__)
+        elif dataclasses.is_dataclass(member):
+            fields = (name for name in inspect.get_annotations(member) if not name.startswith("_"))
+            lacking += [
+                f"{member.__name__}.{name}" for name in fields if not re.search(rf"\b{name}\b", described)
+            ]
+    assert lacking == []

@@ -8,7 +8,7 @@ __all__ = ["InputError", "OutOfTime", "Problem", "SolverError", "raise_if_any"]
 
 @dataclass(frozen=True)
 class Problem:
-    """One thing wrong with the input: what was found, and what to enter.
+    """One thing wrong with the input. `text` says what was found, and what to enter.
 
     A model says which input it means by `name`, with `column` and `row` (from 0) or the row's `key` for a
     table, in the names that the workbook uses. Whoever read that input turns them into `place` and `label`.
@@ -48,5 +48,6 @@ class OutOfTime(SolverError):
 
 
 def raise_if_any(problems: Iterable[Problem]) -> None:
+    """Raise one `InputError` with all of `problems`, if there are any."""
     if found := tuple(problems):
         raise InputError(found)

@@ -1,14 +1,13 @@
 """The buttons, in LibreOffice, against the same runs made headless."""
 
 import os
-import shutil
 import subprocess
 import time
 from datetime import date
 
 import pytest
 
-from tests.support import differences, example_with, require, run
+from tests.support import differences, example_with, run
 from tests.twin.office import Office
 from xl_workforce.actions import catalog
 from xl_workforce.excel.live import run_live
@@ -168,26 +167,17 @@ def test_typing_a_class_flags_the_results_and_the_chart_follows_its_craft(open_t
     assert twin.status(RIGHTSIZING).startswith("Out of date")
 
 
-@pytest.fixture
-def screen(needs_libreoffice):
-    require(shutil.which("Xvfb") and shutil.which("xdotool"), "Xvfb and xdotool")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        yield f":{server.stdout.readline().strip()}"
-        server.terminate()
-
-
-def test_a_real_mouse_click_runs_the_optimizer(screen, tmp_path):
-    office = Office(tmp_path, screen)
+def test_a_real_mouse_click_runs_the_optimizer(needs_libreoffice, display, tmp_path):
+    office = Office(tmp_path, display)
     try:
         twin = office.open_twin(example_book(Part.TRAINS), tmp_path / "twin.xlsm")
         controller = twin.document.CurrentController
         controller.setActiveSheet(twin.document.Sheets.getByName(MAIN))
-        controller.Frame.ContainerWindow.setPosSize(0, 0, 1400, 900, 15)
+        controller.Frame.ContainerWindow.setPosSize(0, 0, 1366, 768, 15)
         controller.Frame.ContainerWindow.setFocus()
 
         def mouse(*steps):
-            subprocess.run(["xdotool", *map(str, steps)], env=os.environ | {"DISPLAY": screen}, check=True)
+            subprocess.run(["xdotool", *map(str, steps)], env=os.environ | {"DISPLAY": display}, check=True)
 
         def press():
             form, index = twin.button(MAIN, "Run Optimizer")

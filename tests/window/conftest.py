@@ -1,6 +1,5 @@
 import importlib.util
 import os
-import shutil
 import subprocess
 import sys
 import time
@@ -8,16 +7,6 @@ import time
 import pytest
 
 from tests.support import ROOT, require
-
-
-@pytest.fixture(scope="session")
-def display():
-    require(importlib.util.find_spec("_tkinter"), "Tk")
-    require(shutil.which("Xvfb") and shutil.which("xdotool"), "Xvfb and xdotool")
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        yield f":{server.stdout.readline().strip()}"
-        server.terminate()
 
 
 class User:
@@ -102,6 +91,7 @@ class User:
 
 @pytest.fixture(scope="module")
 def start_window(display, tmp_path_factory):
+    require(importlib.util.find_spec("_tkinter"), "Tk")
     users = []
 
     def start(*arguments):

@@ -13,10 +13,17 @@ from xl_workforce.sheet_contents import blueprint
 
 @cache
 def catalog() -> dict[str, Action]:
-    """Every action by name, in the order of the sheets that they show. On each, exports come last."""
+    """Every action by name, in the one order that buttons, the ribbon, the window and the manual have.
+
+    That is the order of their sheets. On each, those that show its results come first, and exports last.
+    """
     actions: list[Action] = [action for actions in gather(__name__, "ACTIONS") for action in actions]
-    actions.sort(key=lambda action: (blueprint().sheets.index(action.result_sheet), action.makes_file))
-    return {action.name: action for action in actions}
+    return {action.name: action for action in sorted(actions, key=_place)}
+
+
+def _place(action: Action) -> tuple[int, bool, bool]:
+    sheet = action.own_sheet
+    return blueprint().sheets.index(sheet), action.makes_file, sheet is not action.result_sheet
 
 
 def action_named(name: str) -> Action:

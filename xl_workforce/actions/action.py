@@ -25,14 +25,14 @@ class Copies(Protocol):
     """Writes the workbook that is being run to another file, with all the user's own work."""
 
     def save(self, changes: Source, path: Path) -> Sequence[str]:
-        """`changes` is a Draft over the workbook. Returns warnings."""
+        """Write the workbook to `path` with `changes`, which is a Draft over it. Returns warnings."""
 
     def upgrade(self, path: Path, now: datetime, adding: Part) -> "Outcome": ...
 
 
 @dataclass(frozen=True)
 class Run:
-    """`inputs` have passed every check.
+    """What an action is given. `inputs` have passed every check.
 
     An action that `makes_file` writes it to `out`, if the command gave one, keeping a backup unless told to
     `overwrite`. `started` is when reading the inputs began, on `time.perf_counter`.
@@ -55,7 +55,7 @@ class Run:
         return self.inputs.book
 
     def read(self, item: Item) -> Any:
-        """Something beyond the action's own inputs, such as an earlier result."""
+        """Read a cell or table that is not among the action's own inputs, such as an earlier result."""
         return Inputs(self.book, [item]).verify()[item]
 
     def path(self, cell: Input) -> Path:
@@ -73,11 +73,13 @@ class Run:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`cells` are written to the workbook. `summary` is said to the user, and kept in the log of runs.
+    """What an action gives back.
+
+    `cells` are written to the workbook. `summary` is said to the user, and kept in the log of runs.
 
     `made` is a workbook that the action wrote. `backup` has the inputs that it overwrote in an open workbook.
-    `exported` is a file of another kind that it wrote, such as a deck.
-    `once_written` gives further cells, which say where others stand, and so wait until those have landed.
+    `exported` is a file of another kind that it wrote, such as a deck. `once_written` gives further cells,
+    which say where others stand, and so wait until those have landed.
     """
 
     cells: Cells
@@ -138,8 +140,17 @@ class Action:
         return f"xl-workforce {self.name} BOOK" if has_own_command else f"xl-workforce run {self.name} BOOK"
 
     @property
+    def button_sheets(self) -> tuple[Sheet, ...]:
+        return self.buttons_on or (self.result_sheet,)
+
+    @property
+    def own_sheet(self) -> Sheet:
+        """The sheet that it is listed under: that of its results, if that has its button."""
+        return self.result_sheet if self.result_sheet in self.button_sheets else self.button_sheets[-1]
+
+    @property
     def part(self) -> Part:
-        """What a workbook must have to run it."""
+        """The parts, for trains or buses, that a workbook must have to run this action."""
         return reduce(or_, map(blueprint().part_of, self.inputs), self.result_sheet.part)
 
     @property

@@ -35,7 +35,7 @@ def import_table(source: DataSource, run: Run) -> Outcome:
     from xl_workforce.imports.files import read_rows
 
     file, _ = read_rows(run.path(source.file), Layout.of(source.table), run.inputs[source.tab])
-    return _as_it_is(source, run, file)
+    return _import_as_laid_out(source, run, file)
 
 
 def import_payroll(run: Run) -> Outcome:
@@ -51,7 +51,7 @@ def import_payroll(run: Run) -> Outcome:
     )
     read = payroll.read_payroll(run.path(source.file), source.table, known, run.inputs[source.tab])
     if not isinstance(read, payroll.AddedUp):
-        return _as_it_is(source, run, read)
+        return _import_as_laid_out(source, run, read)
     opening = f"Added up {read.source} into {count(len(read.lines), 'row')} of {source.label}."
     return _joined(
         Outcome({}, opening, read.warnings),
@@ -95,8 +95,8 @@ def _joined(*parts: Outcome) -> Outcome:
     )
 
 
-def _as_it_is(source: DataSource, run: Run, file: "file_rows.Rows") -> Outcome:
-    """A file that is laid out as the source's table."""
+def _import_as_laid_out(source: DataSource, run: Run, file: "file_rows.Rows") -> Outcome:
+    """Import a file that has the same columns as the source's table."""
     table = source.table
     draft, problems = override(run.book, [table], tables={table: file.grid()})
     raise_if_any(problems)
@@ -159,7 +159,7 @@ def _replace_rows(
 
 
 def _add_codes(source: DataSource, run: Run, codes: Mapping[str, str | None]) -> Outcome:
-    """Your codes, with a row for each that is new. `codes` has a meaning for those that are usual."""
+    """Add a row to Your codes for each new code. `codes` has a meaning for those that are usual."""
     if source.codes is None:
         return Outcome({}, "")
     known = meanings(run.inputs, source)
@@ -175,7 +175,7 @@ def _add_codes(source: DataSource, run: Run, codes: Mapping[str, str | None]) ->
 
 
 def _retirement_rates(run: Run, staff: "StaffList") -> Outcome:
-    """Until the user sets them, everyone retires as soon as they can, which a staff list can improve on."""
+    """Take the rates of retirement from a staff list, unless the user has set them."""
     if any(run.read(rate) != rate.default for rate in sources.RETIREMENT_RATES):
         return Outcome({}, "")
     where, rate = f'"{sources.RETIREMENT_RATES_TITLE}"', staff.retirement_rate

@@ -12,7 +12,10 @@ from xl_workforce.workbook_io.parts import Part
 
 
 def new_book(*, blank: bool, part: Part = Part.WHOLE, clock: datetime | None = None) -> Draft:
-    """With example data for train crews, it opens on Metro-North's forecast with no added classes."""
+    """The cells of a new workbook.
+
+    With example data for train crews, it opens on Metro-North's forecast with no added classes.
+    """
     if blank:
         return Draft(part=part)
     book = example_book(part)

@@ -30,7 +30,7 @@ def import_work(run: Run) -> Outcome:
     codes = [StatusCode(**row) for row in run.inputs[inputs.STATUS_CODES]]
     read = read_work(path, codes, run.progress, run.inputs[inputs.WORK_TAB])
     old = _own_history(run) if run.inputs[inputs.KEEP_DAYS] else History(())
-    history = _merged(old, _named_like(old, read.history, run.inputs[inputs.FILE_GARAGE]))
+    history = _merged(old, _with_garage_names(old, read.history, run.inputs[inputs.FILE_GARAGE]))
     if any(garage_names(history)) and cell_of(run.book, FORMAT_VERSION) == 1:
         text = "the records name garages, and this workbook has no column for them; upgrade it first."
         raise InputError(Problem(text, inputs.WORK_FILE.id))
@@ -67,7 +67,7 @@ def _own_history(run: Run) -> History:
     return History(days, tuple(hours))
 
 
-def _named_like(old: History, new: History, typed: str | None) -> History:
+def _with_garage_names(old: History, new: History, typed: str | None) -> History:
     """`new` with a garage on every row if `old` has them, so that no garage's days replace another's."""
     names, in_file = garage_names(old), garage_names(new)[0]
     if (in_file or typed) and old.days and "" in names:
@@ -89,7 +89,7 @@ def _named_like(old: History, new: History, typed: str | None) -> History:
 
 
 def _merged(old: History, new: History) -> History:
-    """`new` in place of the same days in `old`, whose holidays and ratings were typed in and so are kept."""
+    """Put `new` in place of the same days in `old`, but keep the holidays and ratings that were typed in."""
 
     def key(row: Day | Hour) -> tuple[str, datetime.date]:
         return garage_key(row.garage), row.date

@@ -25,7 +25,10 @@ from xl_workforce.workbook_io.reading import Inputs
 
 @dataclass(frozen=True)
 class Update:
-    """`tables` are the model inputs as the update leaves them."""
+    """One run of Update Inputs, before anything is written.
+
+    `tables` are the model inputs as the update leaves them.
+    """
 
     inputs: Inputs
     tables: Mapping[InputTable, Rows]
@@ -96,7 +99,7 @@ class Update:
         }
 
     def written(self) -> Cells:
-        """The inputs, what to remember of them, and the steps that are now done."""
+        """The cells to write: the inputs, what the data last gave each, and the steps that are now done."""
         used = {move.proposal.source for move in self.moves}
         marks = {
             step: checklist.DONE for name, step in checklist.SOURCES.items() if SOURCES[name].label in used

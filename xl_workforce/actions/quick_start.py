@@ -14,7 +14,7 @@ from xl_workforce.sheet_contents.quick_start import inputs as form
 from xl_workforce.sheet_contents.quick_start import report as wording
 from xl_workforce.sheet_contents.quick_start import results
 from xl_workforce.sheet_contents.quick_start.assumptions import Assumption, assumptions
-from xl_workforce.sheet_contents.quick_start.filling import Room
+from xl_workforce.sheet_contents.quick_start.filling import InputSheets
 from xl_workforce.sheet_contents.quick_start.pages import FIRST_PLAN, QUICK_START
 from xl_workforce.sheet_contents.quick_start.refining import Stake, most_at_stake
 from xl_workforce.sheet_contents.quick_start.sketch import Sketch
@@ -33,21 +33,26 @@ _OUT_OF_TIME = "The optimizer ran out of time"
 
 
 def quick_start(run: Run) -> Outcome:
-    """A workbook for buses has no input sheets to fill, so its plan is made on blank ones in memory."""
+    """Fill in the input sheets from the form, optimize, and list what was assumed.
+
+    A workbook for buses has no input sheets to fill, so its plan is made on blank ones in memory.
+    """
     given, has_sheets = run.inputs, Part.TRAINS in run.book.part
-    room = Room.made_in(run.book if has_sheets else Draft.of({CURRENCY: given.currency}), given)
-    years = Inputs(room.book, [inputs.YEARS]).verify()[inputs.YEARS]
-    sketch = Sketch.of(given, room.start_month(given, run.now.date()), years)
-    filling = room.filled_with(sketch)
+    sheets = InputSheets.cleared_for_craft(
+        run.book if has_sheets else Draft.of({CURRENCY: given.currency}), given
+    )
+    years = Inputs(sheets.book, [inputs.YEARS]).verify()[inputs.YEARS]
+    sketch = Sketch.of(given, sheets.start_month(given, run.now.date()), years)
+    filling = sheets.filled_with(sketch)
     optimized = perform(
         _OPTIMIZE,
-        with_cells(room.book, filling),
+        with_cells(sheets.book, filling),
         settings=[(inputs.CRAFT_TO_OPTIMIZE.name, None)],
         progress=portion(run.progress, 0, 2),
         write=False,
     )
     cells = {**filling, **optimized.cells}
-    filled = Inputs(with_cells(room.book, cells), (*RIGHTSIZING.inputs, baseline.STORED))
+    filled = Inputs(with_cells(sheets.book, cells), (*RIGHTSIZING.inputs, baseline.STORED))
     against = stored_baseline.load(filled, filled[baseline.STORED])
     report = Report.as_costed(filled, against, cells[OPTIMALITY_GAP], cells[COSTED_PLANS])
 
@@ -63,17 +68,17 @@ def quick_start(run: Run) -> Outcome:
         results.NEXT_STEP: next_step,
         results.CLASSES: wording.class_rows(sketch, report),
     }
-    if not (room.kept or against.set_at):
+    if not (sheets.kept or against.set_at):
         cells[FINDING] = finding
-    if has_sheets and cell_of(room.book, DATA_SOURCE) is None:
+    if has_sheets and cell_of(sheets.book, DATA_SOURCE) is None:
         cells[DATA_SOURCE] = (
             f"Quick Start, {run.now:%Y-%m-%d}: a few figures, and rules of thumb for the rest."
         )
-    retold = set() if room.kept else {str(one) for one in report.cautions if one.is_about_must_fill}
+    retold = set() if sheets.kept else {str(one) for one in report.cautions if one.is_about_must_fill}
     return Outcome(
         cells,
         f"{finding} {next_step}",
-        [*_warnings(run, room, sketch, against), *(w for w in optimized.warnings if w not in retold)],
+        [*_warnings(run, sheets, sketch, against), *(w for w in optimized.warnings if w not in retold)],
         once_written=partial(_linked_tables, sketch.craft, stakes, assumed),
     )
 
@@ -81,8 +86,8 @@ def quick_start(run: Run) -> Outcome:
 def _linked_tables(craft: str, stakes: Sequence[Stake], assumed: Sequence[Assumption], book: Source) -> Cells:
     return {
         results.WORTH_REFINING: [
-            {"input": stake.doubt.label, "at_stake": stake.amount, "doubt": stake.in_words}
-            | stake.doubt.cell.link(book, craft)
+            {"input": stake.figure.label, "at_stake": stake.amount, "doubt": stake.in_words}
+            | stake.figure.cell.link(book, craft)
             for stake in stakes
         ],
         results.ASSUMPTIONS: [
@@ -93,7 +98,7 @@ def _linked_tables(craft: str, stakes: Sequence[Stake], assumed: Sequence[Assump
 
 
 def _next_step(stakes: Sequence[Stake], has_sheets: bool) -> str:
-    refine = f"Refine these first: {listed(stake.doubt.label.lower() for stake in stakes)}."
+    refine = f"Refine these first: {listed(stake.figure.label.lower() for stake in stakes)}."
     if has_sheets:
         return (
             f"{refine} Change them on the input sheets, and click Run Optimizer: Main Calculation has the "
@@ -106,9 +111,9 @@ def _next_step(stakes: Sequence[Stake], has_sheets: bool) -> str:
     )
 
 
-def _warnings(run: Run, room: Room, sketch: Sketch, against: baseline.Baseline) -> Iterator[str]:
-    if room.removed:
-        yield f"{listed(room.removed)} made way for {sketch.craft}, and left the input sheets."
+def _warnings(run: Run, sheets: InputSheets, sketch: Sketch, against: baseline.Baseline) -> Iterator[str]:
+    if sheets.removed:
+        yield f"{listed(sheets.removed)} made way for {sketch.craft}, and left the input sheets."
     if run.inputs[form.START_MONTH] is None and sketch.period.index(run.now.date()) > 0:
         yield (
             f"The plan starts in {sketch.period.start_month:%b %Y}, as Key Inputs has it, which is past. "

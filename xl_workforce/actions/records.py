@@ -35,7 +35,7 @@ def findings(
 
 
 def add_warnings(book: Book, warnings: Sequence[str]) -> None:
-    """To those of a run that has just been recorded. Some come to light only as it is written."""
+    """Add warnings to those already on Checks. Some come to light only as a run is written."""
     if not warnings:
         return
     listed = conform(PROBLEMS, book.read(PROBLEMS))
@@ -49,7 +49,7 @@ def add_warnings(book: Book, warnings: Sequence[str]) -> None:
 def log_entry(
     book: Source, label: str, now: datetime, seconds: float | None, summary: str
 ) -> tuple[Item, Grid]:
-    """The log, with this at its top."""
+    """The Run Log's cells, with a line for this run at the top."""
     entry = {"when": f"{now:%Y-%m-%d %H:%M}", "action": label, "outcome": summary, "seconds": seconds}
     log = to_grid(RUN_LOG, [entry | {"version": __version__}])
     with suppress(Missing):
@@ -58,7 +58,7 @@ def log_entry(
 
 
 def logged_runs(book: Source) -> list[tuple[str, str, str]]:
-    """When, which action and its outcome, the newest first."""
+    """Each logged run's time, action and outcome, the newest first."""
     rows = conform(RUN_LOG, book.read(RUN_LOG)).rows
     return [(str(when), str(action), str(outcome)) for when, action, _, outcome, _ in rows]
 

@@ -98,7 +98,7 @@ def import_schedule(run: Run) -> Outcome:
 
 
 def _days_so_far(run: Run) -> dict[str, list[Row]]:
-    """The scheduled runs as they stand. One that cannot be read stops the import, which would lose it."""
+    """The scheduled runs as they stand. A row that cannot be read stops the import, which would lose it."""
     if len(conform(inputs.SCHEDULED_RUNS, run.book.read(inputs.SCHEDULED_RUNS)).rows) < 2:
         return {}
     days: dict[str, list[Row]] = {}

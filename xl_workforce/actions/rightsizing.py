@@ -33,7 +33,7 @@ from xl_workforce.workbook_io.reading import Inputs
 
 
 def optimize(run: Run) -> Outcome:
-    craft, clock = chosen_craft(run.inputs, inputs.CRAFT_TO_OPTIMIZE), clock_of(run)
+    craft, clock = chosen_craft(run.inputs, inputs.CRAFT_TO_OPTIMIZE), time_budget_of(run)
     agency, search = to_agency(run.inputs), clock.stage(0, 2, share=0.9)
     best = model.optimize(
         agency,
@@ -54,8 +54,8 @@ def optimize(run: Run) -> Outcome:
     return replace(outcome, cells={**outcome.cells, results.FINDING: finding}, summary=finding)
 
 
-def clock_of(run: Run) -> TimeBudget:
-    """The time limit is for all of an action's searches together."""
+def time_budget_of(run: Run) -> TimeBudget:
+    """One time budget for all of an action's searches together."""
     return TimeBudget.of(run.read(inputs.TIME_LIMIT), run.progress)
 
 
@@ -97,12 +97,12 @@ def set_baseline(run: Run, *, clear: bool = False) -> Outcome:
 
 
 def _recalculate(run: Run, against: baseline.Baseline) -> Outcome:
-    report = Report.of(run.inputs, against, clock_of(run))
+    report = Report.of(run.inputs, against, time_budget_of(run))
     return Outcome(result_cells.cells(report), headlines.finding(report), warnings_of(run, report.warnings))
 
 
 def warnings_of(run: Run, from_model: Sequence[str]) -> list[str]:
-    """With those that every action on the rightsizing inputs gives."""
+    """The model's warnings, with those that every action on the rightsizing inputs gives."""
     given = run.inputs
     found = [f"{craft} is not listed on Key Inputs, so it is left out." for craft in crafts_left_out(given)]
     for row in given[inputs.CRAFTS]:
@@ -116,7 +116,10 @@ def warnings_of(run: Run, from_model: Sequence[str]) -> list[str]:
 
 
 def _without_last_answer(book: Source) -> dict[Item, Grid]:
-    """The optimizer's own adjustments, which it is about to replace, need not fit inputs changed since."""
+    """The class adjustments without those that the optimizer wrote last time.
+
+    It is about to replace them, so they need not fit inputs that have changed since.
+    """
     table = inputs.ADDED_CLASSES
     if cell_of(book, results.OPTIMALITY_GAP) is None or pages.RIGHTSIZING.has_changed(book, table):
         return {}

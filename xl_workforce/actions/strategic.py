@@ -62,7 +62,7 @@ def plan_workforce(run: Run) -> Outcome:
 
 @contextmanager
 def _optional(run: Run, consequence: str, warnings: list[str]) -> Iterator[None]:
-    """A part of the answer whose failure is a warning, and does not hold up the plan."""
+    """Surround a lesser part of the answer, so that its failure is a warning and does not stop the plan."""
     try:
         yield
     except InputError as error:

@@ -44,6 +44,6 @@ ADD_SHEETS = replace(
     label="Add Sheets",
     help="Upgrade, and add the sheets for train crews or bus operators that the workbook was made without.",
     work=partial(upgrade, adding=Part.WHOLE),
-    buttons_on=(HOME,),
+    buttons_on=(HOME, CHECKS),
 )
 ACTIONS = (UPGRADE, ADD_SHEETS)

@@ -1,7 +1,7 @@
 """Trade-off, Run Sensitivity, Compare Scenarios and Assess Risk, and taking up a plan that they find."""
 
 from xl_workforce.actions.action import Action, Outcome, Run
-from xl_workforce.actions.rightsizing import clock_of, warnings_of, with_plan
+from xl_workforce.actions.rightsizing import time_budget_of, warnings_of, with_plan
 from xl_workforce.errors import InputError, Problem
 from xl_workforce.input_versions import corrections
 from xl_workforce.input_versions.scenarios.building import build, by_scenario
@@ -32,7 +32,10 @@ def find_trade_off(run: Run) -> Outcome:
 
 
 def adopt_plan(run: Run) -> Outcome:
-    """The plans still hold after one is adopted, since none of them depends on the class adjustments."""
+    """Make one of the trade-off's plans the class adjustments.
+
+    The trade-off stays up to date, since none of its plans depends on them.
+    """
     calculation, number = trade_off.TRADE_OFF, run.inputs[trade_off.PLAN_TO_ADOPT]
     changed = zip(calculation.copy.columns, calculation.differences(run.book), strict=True)
     is_stale = any(differs and column.label.split()[0] != ADDED_CLASSES.id for column, differs in changed)
@@ -47,11 +50,11 @@ def adopt_plan(run: Run) -> Outcome:
         craft: {row["month"]: row["students"] for row in rows if row["craft"].casefold() == craft.casefold()}
         for craft in to_class_plan(run.inputs)
     }
-    return with_plan(run, plan, (), clock_of(run))
+    return with_plan(run, plan, (), time_budget_of(run))
 
 
 def run_sensitivity(run: Run) -> Outcome:
-    inputs, agency, clock = run.inputs, to_agency(run.inputs), clock_of(run)
+    inputs, agency, clock = run.inputs, to_agency(run.inputs), time_budget_of(run)
     first = clock.stage(0, 3)
     today = model.replan(
         agency, to_class_plan(inputs), time_limit=first.seconds_left, progress=first.progress
@@ -87,13 +90,13 @@ def compare_scenarios(run: Run) -> Outcome:
 
 
 def assess_risk(run: Run) -> Outcome:
-    cells, warnings = risk_report.assess(run.inputs, clock_of(run))
+    cells, warnings = risk_report.assess(run.inputs, time_budget_of(run))
     corrected = [corrections.RISK_RANGE] if corrections.is_format_1(run.book) else []
     return Outcome(cells, cells[risk.FINDING], warnings_of(run, [*warnings, *corrected]))
 
 
 def use_risk_plan(run: Run) -> Outcome:
-    clock = clock_of(run)
+    clock = time_budget_of(run)
     hedge = Outlooks(to_agency(run.inputs), risk.to_outlooks(run.inputs)).hedge(clock.stage(0, 2, share=0.8))
     return with_plan(run, hedge.added_classes, hedge.warnings, clock.stage(1, 2))
 

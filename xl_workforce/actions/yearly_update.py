@@ -51,7 +51,7 @@ def start_new_year(run: Run) -> Outcome:
 
 
 def _gaps(book: Source) -> Iterator[str]:
-    """What would still stop Run Optimizer."""
+    """A warning for each input that would still stop Run Optimizer."""
     try:
         Inputs(book, RIGHTSIZING.inputs).verify(RIGHTSIZING.checks)
     except InputError as error:

@@ -107,7 +107,7 @@ class Case:
 
     @cached_property
     def cautions(self) -> list[str]:
-        """Those that the workbook's own headline gives, and Quick Start's while Home still credits it."""
+        """The cautions of the workbook's own headline, and Quick Start's while Home still credits it."""
         first_estimate = "This is a first estimate, which rests on Quick Start's assumptions."
         is_quick = self.sample.data_source.startswith("Quick Start")
         return [*self.report.reservations(), *([first_estimate] if is_quick else [])]

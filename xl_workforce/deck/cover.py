@@ -82,7 +82,7 @@ def _subtitle_placeholder(layout: Layout) -> Any:
 def _subtitle_slot(
     layout: Layout, backdrop: Backdrop, lettering: Lettering, box: Box, heading: Slot, text: str
 ) -> Slot:
-    """A box that was made for one line grows downwards, if that is clear."""
+    """The place for the subtitle. A box that was made for one line grows downwards, if that is clear."""
     lines = lettering.font.height(text, _GOOD_SUBTITLE, lettering.room(box).width)
     height = lines + lettering.vertical_margins + _GOOD_SUBTITLE
     grown = replace(box, height=max(box.height, height)).within(layout.slide)
@@ -102,10 +102,12 @@ def _slot_under(heading: Slot, layout: Layout, backdrop: Backdrop, text: str) ->
 
 
 def _keep_what_the_text_stands_on(layout: Layout, slide: Any, used: list[Any]) -> Backdrop:
-    """An empty placeholder is not shown, but a cover's text is often coloured to stand on its photograph.
+    """Put a plain shape in place of each empty placeholder behind the text.
 
-    So one behind the text becomes a plain shape, in a colour that suits the text. One that is filled with
-    a picture, as logos sometimes are, is kept as it is.
+    An empty placeholder is not shown, but a cover's text is often coloured to stand on its photograph.
+
+    So one behind the text becomes a plain shape, in a colour that suits the text. One that is filled with a
+    picture, as logos sometimes are, is kept as it is.
     """
     sketch, kept = layout.sketch(), 0
     for placeholder in layout.source.placeholders:

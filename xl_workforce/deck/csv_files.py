@@ -55,7 +55,7 @@ def budget_csv(case: Case, account_codes: Inputs) -> bytes:
 
 
 def _as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """The byte-order mark tells Excel that it is UTF-8."""
+    """The rows as a CSV file's bytes. The byte-order mark tells Excel that it is UTF-8."""
     text = io.StringIO()
     csv.writer(text).writerows([header, *(map(_field, row) for row in rows)])
     return text.getvalue().encode("utf-8-sig")

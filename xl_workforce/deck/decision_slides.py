@@ -47,7 +47,7 @@ def decision(deck: Deck, case: Case) -> None:
 
 
 def cautions(deck: Deck, case: Case) -> None:
-    """Only where they are too long for the decision's own slide."""
+    """A slide of cautions, where they are too long for the decision's own slide."""
     if _fits_a_banner(case):
         return
     page = deck.page(f"Weigh {count(len(case.cautions), 'caution')} before you rely on these figures")
@@ -136,7 +136,7 @@ def _fits_a_banner(case: Case) -> bool:
 
 
 def _caution_banner(page: Page, box: Box, case: Case) -> Box:
-    """Across the foot of the box. Returns the room above it."""
+    """Draw the cautions across the foot of the box, and return the room above them."""
     lead, text = "Caution: ", " ".join(case.cautions)
     if not _fits_a_banner(case):
         text = "read the next slide before you rely on these figures."
@@ -216,7 +216,7 @@ def _what_it_does(case: Case) -> list[Paragraph]:
 
 
 def _payback(case: Case) -> list[str]:
-    """In cash and fares: a penalty that is avoided pays for nothing."""
+    """A sentence on when the plan pays back in cash and fares. A penalty that is avoided pays for nothing."""
     years = case.change_by_year
     running = list(accumulate(year.spending + year.lost_fares for year in years.values()))
     behind = [index for index, total in enumerate(running) if total >= 0.5]

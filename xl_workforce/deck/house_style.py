@@ -140,7 +140,10 @@ def _is_at_least(box: Box, size: tuple[float, float]) -> bool:
 
 
 def _title_slot(layout: Layout) -> Slot:
-    """Our titles are sentences, so a box for one short line grows downwards if that is clear."""
+    """The place for a slide's title.
+
+    Our titles are sentences, so a box for one short line grows downwards if that is clear.
+    """
     lettering, box = layout.lettering(layout.title), layout.box(layout.title)
     grown = replace(
         box, height=max(box.height, _TWO_LINE_TITLE * lettering.font.spacing + lettering.vertical_margins)
@@ -180,11 +183,14 @@ def _body(layout: Layout, layouts: list[Layout], title: Box) -> Box:
 
 
 def _rank_for_content(layout: Layout) -> tuple[bool, bool, int]:
-    """Lowest is best: Title Only, then Title and Content. Names differ by language, so go by type."""
+    """How well a layout suits a content slide.
+
+    Lowest is best: Title Only, then Title and Content. Names differ by language, so go by type.
+    """
     others = len(layout.source.placeholders) - len(placeholders(layout.source, *TITLES, *FOOTERS))
     return layout.kind != "titleOnly", layout.kind != "obj", others
 
 
 def _wants_a_photograph(layout: Layout) -> bool:
-    """Such a cover is the last choice, since we have no photograph to give it."""
+    """Whether a cover has a place for a photograph. That makes it the last choice, since we have none."""
     return bool(placeholders(layout.source, ROLE.PICTURE))

@@ -37,7 +37,7 @@ class Lettering:
 
 
 def placeholders(owner: Any, *roles: ROLE) -> list[Any]:
-    """Those of a slide, layout or master that have one of the roles."""
+    """The placeholders of a slide, layout or master that have one of the roles."""
     return [shape for shape in owner.placeholders if shape.placeholder_format.type in roles]
 
 
@@ -62,7 +62,10 @@ class Layout:
 
     @property
     def is_cover(self) -> bool:
-        """By its type first, since some content layouts have a subtitle too."""
+        """Whether this is a title slide's layout.
+
+        Its type counts first, since content layouts may have a subtitle.
+        """
         if self.kind in ("titleOnly", "obj"):
             return False
         return self.kind == "title" or bool(placeholders(self.source, ROLE.CENTER_TITLE, ROLE.SUBTITLE))

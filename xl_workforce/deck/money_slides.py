@@ -28,7 +28,7 @@ _LINES_OF_SPENDING = {
 
 
 def budgets(deck: Deck, case: Case) -> None:
-    """Spending alone. Lost fares and penalties are on no budget for crews."""
+    """A slide of spending by budget and year. Lost fares and penalties are on no budget for crews."""
     cost, change, currency = case.report.cost, case.report.change, case.currency
     header = ["Year", "Headcount", "Operating", "Capital", "Spending"]
     title = (

@@ -213,7 +213,7 @@ class Deck:
         return file.getvalue()
 
     def _add_footer(self, slide: Any, original: Any, slot: Slot) -> None:
-        """python-pptx leaves a layout's footer and slide number off a new slide."""
+        """Add the layout's footer and slide number, which python-pptx leaves off a new slide."""
         least, is_footer = self.style.least_size, original.placeholder_format.type == ROLE.FOOTER
         text = self._footer if is_footer else "00"
         while len(text) > 2 and not slot.fits(text, least):

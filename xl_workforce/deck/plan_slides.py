@@ -35,13 +35,13 @@ def class_plan(deck: Deck, case: Case) -> None:
 
 
 def every_class(deck: Deck, case: Case) -> None:
-    """The list that `class_plan` had no room for."""
+    """List every class in the appendix, if `class_plan` had no room for them."""
     if len((table := _class_table(case)).rows) > _CLASSES_ON_A_SLIDE:
         table_pages(deck, _class_title(case), "Changed classes are shaded.", table)
 
 
 def later_classes(deck: Deck, case: Case) -> None:
-    """The provisional ones, by craft and year."""
+    """A slide of the provisional classes, by craft and year."""
     agency, classes = case.agency, provisional_classes(case.report.current)
     starts = {start for own in classes.values() for start in own}
     if not starts:
@@ -64,7 +64,7 @@ def later_classes(deck: Deck, case: Case) -> None:
 
 
 def open_work(deck: Deck, case: Case) -> None:
-    """Counts for whole years, since a daily average would round annulled trains away."""
+    """A slide of work left open in whole years, since a daily average would round annulled trains away."""
     sides = {"": case.cost_by_year}
     if case.has_changes:
         before, now = (

@@ -53,7 +53,7 @@ class Scale:
 
 
 class _TextStaysText:
-    """python-pptx would write a name that starts with = into the chart's data sheet as a formula."""
+    """A chart's data sheet, in which python-pptx would write a name that starts with = as a formula."""
 
     _workbook_writer: Any
 
@@ -153,7 +153,7 @@ def show_legend(chart: Any, hidden: Iterable[int] = ()) -> None:
 
 
 def last_series_as_line(chart: Any) -> Any:
-    """python-pptx makes charts of one kind only, so move the series to a line chart on the same axes."""
+    """Move the last series to a line chart on the same axes. python-pptx makes charts of one kind only."""
     plot = chart.plots[0]._element
     axes = "".join(f'<c:axId val="{axis.get("val")}"/>' for axis in plot.xpath("c:axId"))
     line = parse_xml(
@@ -180,6 +180,6 @@ def mark_months(chart: Any, months: Sequence[date], room: float) -> None:
 
 
 def keep_fill_when_negative(chart: Any) -> None:
-    """PowerPoint draws a negative bar white if its own format does not say otherwise."""
+    """Keep a bar's colour below zero, where PowerPoint would draw it white."""
     for point in chart._chartSpace.xpath(".//c:dPt"):
         point.find("{*}idx").addnext(parse_xml(f'<c:invertIfNegative {nsdecls("c")} val="0"/>'))

@@ -38,7 +38,7 @@ def _spending_range(deck: Deck, case: Case) -> None:
 
 
 def details(deck: Deck, case: Case) -> None:
-    """What `summary` leaves out."""
+    """The appendix's slides on risk, which have what `summary` leaves out."""
     plan = _plan_assessed(case)
     draw = _plans_across_outlooks if plan == _THIS_PLAN else _spending_range
     draw(deck, case)

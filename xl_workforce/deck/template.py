@@ -24,7 +24,7 @@ def without_slides(data: bytes) -> Any:
 
 
 def _as_presentation(data: bytes) -> bytes:
-    """python-pptx refuses a .potx, which differs from a .pptx only in one content type."""
+    """A .potx as a .pptx, since python-pptx refuses the first. They differ only in one content type."""
     file = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file, "w") as copy:
         if b"macroEnabled.main" in source.read("[Content_Types].xml"):

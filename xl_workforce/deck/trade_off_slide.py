@@ -73,7 +73,7 @@ def draw(deck: Deck, case: Case) -> None:
 
 
 def _title(case: Case, plans: Sequence[Row], charted: Sequence[Row], today: int, best: int) -> str:
-    """This plan against the optimum or, if it is the optimum, against the plan that leaves least open."""
+    """Compare this plan with the optimum or, if it is the optimum, with the plan that leaves least open."""
     ours = "This plan, the optimum," if best == today else "This plan"
     text = f"{ours} leaves {assignments(plans[today]['open_work'])} assignments open a year"
     other, subject = plans[best], "the optimum"

@@ -109,7 +109,7 @@ def _ribbon(macros: Sequence[Macro]) -> str:
     group = SubElement(tab, "group", id="WorkforceWorkbook", label="Workbook")
     for callback, new in _NEW_BOOKS.items():
         button(group, callback, new.label, new.help).set("imageMso", "FileNew")
-    for sheets, members in groupby(macros, key=lambda macro: macro.action.result_sheet.group):
+    for sheets, members in groupby(macros, key=lambda macro: macro.action.own_sheet.group):
         group = SubElement(tab, "group", id=f"Workforce{sheets.name.title()}", label=sheets.value)
         for macro in members:
             added = button(group, _callback(macro), macro.label, macro.action.help)

@@ -22,12 +22,15 @@ _Answer = TypeVar("_Answer")
 
 
 class Busy(InputError):
-    """Nothing is wrong with the workbook, and nothing can be written to it."""
+    """Excel will not take a run just now, though nothing is wrong with the workbook."""
 
 
 @contextmanager
 def one_run_at_a_time(excel_pid: int) -> Iterator[None]:
-    """The system lets go of the lock when its process ends, so a run that crashes blocks no other."""
+    """Hold a lock on one Excel, or raise `Busy`.
+
+    The system lets go of the lock when its process ends, so a run that crashes blocks no other.
+    """
     with Path(tempfile.gettempdir(), f"xl_workforce_{excel_pid}.lock").open("ab") as file:
         try:
             if sys.platform == "win32":
@@ -46,7 +49,10 @@ def one_run_at_a_time(excel_pid: int) -> Iterator[None]:
 
 
 def lock_files(path: Path) -> list[Path]:
-    """Office marks an open file with a hidden one named ~$, without up to two of its first letters."""
+    """The marks that say a file is open.
+
+    Office marks an open file with a hidden one named ~$, without up to two of its first letters.
+    """
     marks = (path.with_name(f"~${path.name[cut:]}") for cut in (0, 1, 2))
     return [mark for mark in marks if mark.exists()]
 
@@ -70,7 +76,10 @@ def when_ready(call: Callable[[], _Answer], *, wait: bool = True) -> _Answer:
 
 
 def clear_status_bar(excel_pid: int) -> None:
-    """For a run that is being abandoned. It finds Excel afresh, since threads cannot share a COM object."""
+    """Clear the status bar of a run that is being abandoned.
+
+    It finds Excel afresh, since threads cannot share a COM object.
+    """
     import xlwings
 
     def clear() -> None:
@@ -83,7 +92,10 @@ def clear_status_bar(excel_pid: int) -> None:
 
 @contextmanager
 def _few_attempts() -> Iterator[None]:
-    """On Windows, xlwings repeats a refused call for ever. That suits only a write that has begun."""
+    """Have xlwings give up on a refused call after three tries.
+
+    On Windows, xlwings repeats a refused call for ever. That suits only a write that has begun.
+    """
     engine = sys.modules.get("xlwings._xlwindows")
     if engine is None:
         yield
@@ -97,16 +109,19 @@ def _few_attempts() -> Iterator[None]:
 
 
 def _is_refusal(error: Exception) -> bool:
-    """pywin32's and appscript's errors share no base class, and neither imports on the other's system."""
+    """Whether an error means that Excel is busy.
+
+    The errors of pywin32 and appscript share no base class, and neither imports on the other's system.
+    """
     details = getattr(error, "excepinfo", None) or (None,)
     codes = {getattr(error, "hresult", None), getattr(error, "errornumber", None), details[-1]}
     return bool(codes & _REFUSALS) or type(error).__name__ == "ExcelBusyError" or _is_refused_look_up(error)
 
 
 def _is_refused_look_up(error: Exception) -> bool:
-    """pywin32 says that a property cannot be set when Excel refuses to look it up.
+    """Whether an AttributeError is really a refusal.
 
-    xlwings sees through that only when a property is read. Any other AttributeError is a fault.
+    When Excel refuses to look a property up, pywin32 says that it cannot be set.
     """
     if not isinstance(error, AttributeError):
         return False

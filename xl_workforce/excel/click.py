@@ -69,7 +69,7 @@ def how_to_renew(path: Path) -> str:
 
 
 def _run(book: Any, name: str, settings: dict[str, str] | None, built_with: str) -> str:
-    """Returns what to say. With no `settings`, the user is asked for them."""
+    """Run the action, and return the message to show. With no `settings`, the user is asked for them."""
     import xlwings
 
     from xl_workforce.actions import catalog
@@ -117,7 +117,10 @@ def _caller() -> Any:
 
 
 def _answer(work: Callable[[Any], str]) -> None:
-    """If there is no workbook to show a message from, xlwings shows what is on standard error."""
+    """Do a click's work on the calling workbook, and show its message or its error.
+
+    If there is no workbook to show a message from, xlwings shows what is on standard error.
+    """
     process.tune()
     app, mode = None, "critical"
     # On macOS, xlwings shows anything on standard error as a failure.

@@ -16,7 +16,10 @@ from xl_workforce.workbook_io.parts import Part
 
 @dataclass
 class Copier:
-    """`original` gives the workbook as it stands, as a file in memory that may be changed."""
+    """Saves a workbook under another name.
+
+    `original` gives the workbook as it stands, as a file in memory that may be changed.
+    """
 
     original: Callable[[], FileBook]
     overwrite: bool = False
@@ -24,7 +27,10 @@ class Copier:
     """Of the file that the last copy replaced."""
 
     def save(self, changes: Source, path: Path) -> list[str]:
-        """`changes` is a Draft over the original."""
+        """Write the workbook to `path` with `changes`, which is a Draft over the original.
+
+        Returns warnings.
+        """
         require_workbook_name(path)
         book = self.original()
         grids = changes.flattened().grids if isinstance(changes, Draft) else {}

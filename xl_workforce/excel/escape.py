@@ -36,7 +36,7 @@ def escape_key(excel_pid: int) -> Callable[[], bool] | None:
 
 @contextmanager
 def cancellable(excel_pid: int) -> Iterator[Cancellation | None]:
-    """Within it, Esc raises `Cancelled` or ends the process. It gives None where Esc cannot be watched."""
+    """Let Esc raise `Cancelled` or end the process. Yields None where Esc cannot be watched."""
     is_down, finished = escape_key(excel_pid), threading.Event()
     if is_down is None:
         yield None

@@ -55,7 +55,7 @@ def vba_modules(book: Source) -> dict[str, str]:
 
 
 def buttons_by_sheet(part: Part = Part.WHOLE) -> dict[str, list[Button]]:
-    """Those that a workbook of that part has a use for."""
+    """Each sheet's buttons, leaving out those that a workbook of that part has no use for."""
     actions = [action for action in catalog().values() if action.part in part]
     if part is Part.WHOLE:
         actions.remove(ADD_SHEETS)
@@ -73,7 +73,7 @@ def macros_for(book: Source) -> list[Macro]:
 
 
 def _buttons(sheet: Sheet, macros: Sequence[Macro]) -> list[Button]:
-    """Those that end on this sheet come first."""
+    """A sheet's buttons, starting with its own."""
     here = [macro for macro in macros if sheet in macro.sheets]
-    here.sort(key=lambda macro: macro.action.result_sheet is not sheet)
+    here.sort(key=lambda macro: macro.action.own_sheet is not sheet)
     return [Button(macro.label, macro.name) for macro in here]

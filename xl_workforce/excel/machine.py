@@ -50,7 +50,10 @@ def output_of(command: Sequence[str]) -> str:
 
 @dataclass(frozen=True)
 class Machine:
-    """`system` is as `sys.platform` has it, and `python` is the interpreter that is running."""
+    """The user's computer.
+
+    `system` is as `sys.platform` has it, and `python` is the interpreter that is running.
+    """
 
     system: str
     home: Path
@@ -82,7 +85,10 @@ class Machine:
 
     @property
     def our_folder(self) -> Path:
-        """On macOS, xlwings cannot start a Python whose path has a space."""
+        """The folder that holds our Python environment.
+
+        On macOS, xlwings cannot start a Python whose path has a space.
+        """
         if self.system == WINDOWS:
             return self.folder("LOCALAPPDATA", "AppData/Local") / "xl_workforce"
         return self.home / ".xl_workforce"
@@ -98,7 +104,7 @@ class Machine:
 
     @property
     def startup_folder(self) -> Path:
-        """Excel opens the add-ins here when it starts, and trusts them."""
+        """The folder whose add-ins Excel opens when it starts, and trusts."""
         if self.system == WINDOWS:
             return self.folder("APPDATA", "AppData/Roaming") / "Microsoft/Excel/XLSTART"
         office = self.home / "Library/Group Containers/UBF8T346G9.Office"

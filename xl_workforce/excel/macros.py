@@ -52,7 +52,7 @@ End Function"""
 
 @dataclass(frozen=True)
 class NewWorkbookButton:
-    """These need no workbook, so they are not actions. The ribbon and the window have them."""
+    """A button of the ribbon and the window that makes a workbook. It needs none, so it is no action."""
 
     label: str
     help: str
@@ -88,17 +88,13 @@ class Macro:
 
     @property
     def sheets(self) -> tuple[Sheet, ...]:
-        """Those that have a button for it."""
+        """The sheets that have a button for this macro."""
         if self.variant:
             return ()
-        return (
-            self.action.buttons_on
-            if self.action.buttons_on and not self.asks
-            else (self.action.result_sheet,)
-        )
+        return (self.action.own_sheet,) if self.asks else self.action.button_sheets
 
     def statement(self, book: str, xlwings_version: str = "", run: str = "StartPython") -> str:
-        """The VBA that has `run` do this on the workbook `book`."""
+        """The VBA statement that runs this action on the workbook `book`, through the procedure `run`."""
         # The command passes through cmd.exe or a shell, so users' text travels as hexadecimal.
         settings = f", '{json.dumps(self.settings).encode().hex()}'" if self.settings else ""
         version = f", built_with='{xlwings_version}'" if xlwings_version else ""
@@ -112,7 +108,10 @@ class Macro:
 
 
 def buttons_of(action: Action) -> list[Macro]:
-    """They are the same in every workbook, so that none goes out of date when its crafts change."""
+    """An action's buttons.
+
+    They are the same in every workbook, so that none goes out of date when its crafts change.
+    """
     macros = [Macro(action, action.label)]
     if action.variants_label:
         macros.append(Macro(action, action.variants_label, asks=True))

@@ -23,7 +23,10 @@ from xl_workforce.workbook_io.file_book import FileBook
 
 @dataclass(frozen=True)
 class FileRun:
-    """`path` is the workbook that was written, or else the one that was read. `backup` is what was there."""
+    """A finished run on a saved workbook.
+
+    `path` is the workbook that was written, or else the one that was read. `backup` is what was there.
+    """
 
     outcome: Outcome
     path: Path
@@ -41,7 +44,9 @@ def run_on_file(
     progress: Progress = silent,
     overwrite: bool = False,
 ) -> FileRun:
-    """With no `out`, `path` itself is changed, and a dated backup is kept. Nothing is written until the end.
+    """Run `action` on the workbook at `path`, and save it as `out`.
+
+    With no `out`, `path` itself is changed, and a dated backup is kept. Nothing is written until the end.
 
     An action that makes a file of its own, such as a deck, writes that to `out`.
     """
@@ -82,7 +87,7 @@ def _version(path: Path) -> tuple[int, int] | None:
 
 
 def _imports_about_to_be_lost(book: FileBook, out: Path) -> Iterator[str]:
-    """An earlier results copy may hold imports that the workbook itself never had."""
+    """Warn if the results copy that is about to be replaced holds imports that the workbook lacks."""
     with suppress(InputError):  # there is no such file, or it is not one of ours
         imports = {other.label for other in catalog().values() if other.imports}
         runs = set(logged_runs(FileBook(out, blueprint()))) - set(logged_runs(book))

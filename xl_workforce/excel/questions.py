@@ -32,7 +32,10 @@ def current_settings(action: Action, book: Any, saved: dict[str, str] | None) ->
 
 
 def how_to_pick_another_file(action: Action, book: Any, error: InputError) -> str:
-    """Released workbooks' macros ask for an import's file only while its cell is blank."""
+    """A hint to add to a failed import's message, or nothing.
+
+    Released workbooks' macros ask for an import's file only while its cell is blank.
+    """
     cell = file_cell(action)
     if cell is None or isinstance(error, Busy):
         return ""
@@ -44,12 +47,15 @@ def how_to_pick_another_file(action: Action, book: Any, error: InputError) -> st
 
 
 def ask_for_part(book: Any) -> Part:
-    """Which sheets a new workbook is to have."""
+    """Ask which sheets a new workbook is to have."""
     return _ask(book, "New Workbook", CHOICES, "")
 
 
 def _ask(book: Any, subject: str, variants: Mapping[str, Answer], reason: str) -> Answer:
-    """With Yes and No, since a message box is the one dialog that xlwings has on Windows and macOS alike."""
+    """Ask the user to choose among `variants`, one Yes or No at a time.
+
+    A message box is the one dialog that xlwings has on Windows and macOS alike.
+    """
     labels = list(variants)
     while len(labels) > 1:
         first, *labels = labels

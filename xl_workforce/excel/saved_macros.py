@@ -32,7 +32,7 @@ _PROCEDURE = re.compile(r"^(?:(?:Public|Private) )?(Sub|Function) (\w+).*?^End \
 
 
 def renew_macros(book: FileBook) -> list[str]:
-    """Returns warnings."""
+    """Put today's macros and buttons into a workbook, and keep the user's own. Returns warnings."""
     file, modules = book.file, vba_modules(book)
     if parts := file.package.related(file.part, "vbaProject"):
         try:
@@ -61,7 +61,7 @@ def renew_macros(book: FileBook) -> list[str]:
 
 
 def remove_macros(book: FileBook, path: Path) -> list[str]:
-    """An .xlsx cannot hold any. Returns a warning that names the user's own."""
+    """Take out all macros, since an .xlsx cannot hold any. Returns a warning that names the user's own."""
     file, own = book.file, list[str]()
     for link in file.package.links(file.part, "vbaProject"):
         own = _own_modules(file)
@@ -92,7 +92,10 @@ def _add_project(file: Spreadsheet, modules: Mapping[str, str]) -> None:
 
 
 def _renewed_project(file: Spreadsheet, modules: Mapping[str, str]) -> bytes:
-    """Raises PermissionError if a change would break the user's signature or password."""
+    """The VBA project with our modules replaced.
+
+    Raises PermissionError if a change would break the user's signature or password.
+    """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "macros.xlsm")
         path.write_bytes(file.package.to_bytes())
@@ -116,7 +119,10 @@ def _renewed_project(file: Spreadsheet, modules: Mapping[str, str]) -> bytes:
 
 
 def _procedures_not_in(new: str, old: str) -> str:
-    """Those that the user has added to a module of ours, and ours that an old button may still call."""
+    """The procedures of the module `old` that `new` lacks.
+
+    The user may have added them, or an old button may still call them.
+    """
     names = {found[2].casefold() for found in _PROCEDURE.finditer(new)}
     return "".join(
         f"\r\n{found[0]}\r\n" for found in _PROCEDURE.finditer(old) if found[2].casefold() not in names
@@ -136,7 +142,7 @@ def _own_modules(file: Spreadsheet) -> list[str]:
 
 
 def _add_settings(file: Spreadsheet) -> None:
-    """Each of ours is set for this machine, as in a new workbook. Any that the user has added stay."""
+    """Set xlwings' settings for this machine, as in a new workbook. Any that the user has added stay."""
     if CONFIG_SHEET not in file.sheet_parts:
         add_sheet(file, CONFIG_SHEET, None, hidden=True)
     sheet = file.sheet(CONFIG_SHEET)

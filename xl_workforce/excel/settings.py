@@ -18,7 +18,7 @@ INTERPRETER = {WINDOWS: "Interpreter_Win", MAC: "Interpreter_Mac"}
 
 
 def xlwings_settings(machine: Machine) -> dict[str, str]:
-    """Where there is no installer's environment, they name the one that is running."""
+    """The settings that point xlwings at the installer's Python, or failing that at this one."""
     if machine.system not in INTERPRETER or machine.excels_python == machine.installed_python:
         return dict(PORTABLE)
     return PORTABLE | {INTERPRETER[machine.system]: str(machine.python)}

@@ -18,7 +18,10 @@ from xl_workforce.workbook_io.live_book import LiveBook
 
 
 def snapshot(live: LiveBook) -> FileBook:
-    """With everything that the user has not yet saved. Excel for Mac can only give that by saving it."""
+    """The open workbook as a file, with all that is unsaved.
+
+    Excel for Mac can only give that by saving it.
+    """
     path = Path(live.folder or "", live.name)
     if data := _copy_from_excel(live):
         return FileBook(path, blueprint(), data)
@@ -40,7 +43,7 @@ def home_of_backups(live: LiveBook) -> Path:
 
 
 def keep_backup(live: LiveBook, inputs: Collection[Item]) -> Path:
-    """A dated copy, from before `inputs` are overwritten. The open workbook is not saved."""
+    """Save a dated copy before `inputs` are overwritten. The open workbook is not saved."""
     backup = dated_backup_name(home_of_backups(live))
     write_whole(backup, _copy_from_excel(live) or _last_saved_with(live, inputs, backup))
     return backup

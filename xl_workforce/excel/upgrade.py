@@ -16,7 +16,7 @@ _NAMED_AT_MOST = 12
 
 
 def upgrade(book: FileBook, path: Path, adding: Part = Part.COMMON) -> Outcome:
-    """`path` is what it will be saved as."""
+    """Upgrade `book` in memory, and say what changed. `path` is what it will be saved as."""
     corrections = corrections_since_format_1(book)
     upgraded = upgrade_book(book, adding)
     warnings = _losses(upgraded)

@@ -20,7 +20,7 @@ from xl_workforce.excel.xlwings_edits import EDITS
 
 
 def xlwings_folder() -> Path:
-    """Found without importing xlwings, which takes a second."""
+    """Where xlwings is installed. It is found without importing xlwings, which takes a second."""
     spec = importlib.util.find_spec("xlwings")
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError("xlwings is not installed")
@@ -28,7 +28,7 @@ def xlwings_folder() -> Path:
 
 
 def xlwings_modules(template: str = "xlwings.bas") -> dict[str, str]:
-    """From xlwings' text files, since antivirus software removes its macro workbooks."""
+    """xlwings' VBA, read from its text files, since antivirus software removes its macro workbooks."""
     code, dictionary = (
         (xlwings_folder() / name).read_bytes().decode("cp1252") for name in (template, "addin/Dictionary.cls")
     )
@@ -85,7 +85,7 @@ def with_parts(package: bytes, edits: Mapping[str, Callable[[str], str]]) -> byt
 
 
 def replace_once(text: str, old: str, new: str) -> str:
-    """Others wrote `text`, so a change of theirs has to be noticed."""
+    """Replace a piece of text that must occur once, so that a change in the library's text is noticed."""
     if text.count(old) != 1:
         raise ValueError(f"expected {old} once, and found it {text.count(old)} times")
     return text.replace(old, new)

@@ -15,12 +15,12 @@ _PYTHON_MODULE = "xl_workforce.excel.udfs"
 
 
 def wrapper_module(functions: Sequence[Function], book: str) -> str:
-    """`book` is ThisWorkbook, or in an add-in ActiveWorkbook."""
+    """The VBA module of the worksheet functions. `book` is ThisWorkbook, or in an add-in ActiveWorkbook."""
     return module(MODULE, ["Option Explicit", *(_wrapper(function, book) for function in functions)])
 
 
 def with_argument_help(workbook_xml: str, functions: Sequence[Function]) -> str:
-    """Where Excel itself saves it ([MS-OFFMACRO2]), so that no macro has to run on opening."""
+    """Add the arguments' help where Excel saves it ([MS-OFFMACRO2]), so that no macro runs on opening."""
     names = "".join(
         f'<x14:definedName name="{function.name}">'
         f'<x14:argumentDescriptions count="{len(function.arguments)}">'
@@ -40,7 +40,10 @@ def with_argument_help(workbook_xml: str, functions: Sequence[Function]) -> str:
 
 
 def _wrapper(function: Function, book: str) -> str:
-    """Every argument is optional here, so that one left out is answered in words and not with #VALUE!."""
+    """One function's VBA.
+
+    Every argument is optional here, so that one left out is answered in words and not with #VALUE!.
+    """
     name, arguments = function.name, [argument.name for argument in function.arguments]
     # VBA keeps its text in the code page of the project.
     description = function.description.encode("cp1252", "replace").decode("cp1252").replace('"', '""')

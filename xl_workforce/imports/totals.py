@@ -61,7 +61,7 @@ class _Finder:
             if not is_figure(column) and not isinstance(column.kind, Time)
         }
         self.says_total = np.zeros(len(rows), dtype=bool)
-        self._doubts: list[tuple[int, TotalLabel, Flags]] = []
+        self._possible_totals: list[tuple[int, TotalLabel, Flags]] = []
 
     def labelled(self) -> tuple[Flags, Flags]:
         """The rows that are totals for certain, and those whose label may be a name."""
@@ -88,7 +88,7 @@ class _Finder:
             if at in names:
                 certain |= is_sure | (is_labelled & self._incomplete)
                 doubtful |= is_labelled & ~is_sure
-                self._doubts += [(at, labels[v], cells.values == v) for v in labels if v not in sure]
+                self._possible_totals += [(at, labels[v], cells.values == v) for v in labels if v not in sure]
             else:
                 # A remark such as "total of 3 trips" does not make its row one.
                 plain = {value for value in sure if not _may_be_a_remark(labels[value])}
@@ -98,7 +98,7 @@ class _Finder:
     def confirmed(self, doubtful: Flags, certain: Flags) -> Flags:
         """Those of the doubtful labels whose first row adds up others."""
         totals, data = np.zeros(len(self.rows), dtype=bool), ~doubtful & ~certain
-        for at, label, rows in self._doubts:
+        for at, label, rows in self._possible_totals:
             if not (rows & doubtful).any():
                 continue
             row, fewest = int((rows & doubtful).argmax()), 1 if label.says_total else 2

@@ -22,7 +22,7 @@ Expression: TypeAlias = Any
 
 
 @dataclass(frozen=True)
-class Solved:
+class ProgramResult:
     """`gap` is how far `objective` may lie above the true minimum, in the objective's own unit."""
 
     status: Literal["optimal", "out_of_time", "infeasible"]
@@ -58,7 +58,7 @@ def minimize(
     absolute_gap: float = 1e-6,
     time_limit: float = 60.0,
     **highs_options: bool | float | str,
-) -> Solved:
+) -> ProgramResult:
     """Solve to within `absolute_gap`, or return the best answer found in `time_limit` seconds."""
     program.setObjective(objective)
     program.solve(
@@ -67,7 +67,7 @@ def minimize(
     highs = program.solverModel
     status, info, states = highs.getModelStatus(), highs.getInfo(), highspy.HighsModelStatus
     if status in (states.kInfeasible, states.kUnboundedOrInfeasible):
-        return Solved("infeasible", float("inf"), float("inf"))
+        return ProgramResult("infeasible", float("inf"), float("inf"))
 
     has_answer = info.primal_solution_status == highspy.kSolutionStatusFeasible
     if status == states.kTimeLimit and not has_answer:
@@ -81,11 +81,11 @@ def minimize(
     else:
         gap = 0.0 if status == states.kOptimal else float("inf")
     value = objective.constant + sum(c * variable.value() for variable, c in objective.items())
-    return Solved("optimal" if status == states.kOptimal else "out_of_time", float(value), gap)
+    return ProgramResult("optimal" if status == states.kOptimal else "out_of_time", float(value), gap)
 
 
 @dataclass(frozen=True)
-class Solution:
+class MatrixSolution:
     """`values` is None if time ran out before any was found. No solution is below `bound`.
 
     `duals` are a linear program's, by row: what one more unit of the row's bound adds to the objective.
@@ -121,7 +121,7 @@ class Matrix:
         time_limit: float,
         while_solving: Callable[[], None] | None = None,
         **options: bool | float | str,
-    ) -> Solution | None:
+    ) -> MatrixSolution | None:
         """None if there is no solution. An exception from `while_solving` stops it, and is raised."""
         costs, most, whole = np.hstack(self._columns)
         low, high = np.hstack(self._rows)
@@ -164,7 +164,7 @@ class Matrix:
         has_answer = info.primal_solution_status == highspy.kSolutionStatusFeasible
         bound = info.mip_dual_bound if whole.any() else info.objective_function_value if finished else -np.inf
         values = np.array(found.col_value) if has_answer else None
-        return Solution(values, np.array(found.row_dual), bound, finished)
+        return MatrixSolution(values, np.array(found.row_dual), bound, finished)
 
     @staticmethod
     def _append(blocks: list[NDArray[np.float64]], *parts: ArrayLike) -> NDArray[np.intp]:

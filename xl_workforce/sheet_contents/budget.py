@@ -103,13 +103,13 @@ SHEETS = (BUDGET,)
 
 
 def by_year(budgets: Mapping[tuple[str, int], model.BudgetYear]) -> dict[int, model.BudgetYear]:
-    """All crafts together."""
+    """Each year's budget, for all crafts together."""
     years = dict.fromkeys(year for _, year in budgets)
     return {year: summed(own for (_, when), own in budgets.items() if when == year) for year in years}
 
 
 def cells(current: model.Forecast, before: model.Forecast, currency: str, remarks: Sequence[str]) -> Cells:
-    """`before` is the baseline's forecast, and `remarks` end the finding."""
+    """The Budget sheet's cells. `before` is the baseline's forecast, and `remarks` end the finding."""
     budgets, changes = model.budget(current), model.budget_change(current, before)
     years, crafts = current.agency.year_names, list(dict.fromkeys(craft for craft, _ in changes))
     rows = list(
@@ -132,7 +132,7 @@ def _rows(
     currency: str,
 ) -> Iterator[dict[str, Any]]:
     def shown_as(line: Line, figure: float) -> float:
-        """A count that would show as 0.0 is none."""
+        """The figure to write. A count that would show as 0.0 is written as 0."""
         return 0.0 if line.unit and abs(figure) < 0.05 else figure
 
     def over_all_years(line: Line, years: Mapping[int, model.BudgetYear]) -> float:

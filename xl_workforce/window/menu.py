@@ -6,7 +6,6 @@ from xl_workforce.actions import catalog
 from xl_workforce.actions.action import Action
 from xl_workforce.actions.upgrade import ADD_SHEETS
 from xl_workforce.excel.macros import NEW_WORKBOOKS, NewWorkbookButton
-from xl_workforce.sheet_contents import blueprint
 from xl_workforce.workbook_io.layout import Group
 from xl_workforce.workbook_io.parts import PEOPLE, Part
 
@@ -34,18 +33,12 @@ def tabs(part: Part) -> dict[str, list[Entry]]:
     """Each tab's buttons, for a workbook of that part. The main action is not among them."""
     entries: dict[str, list[Entry]] = {name: [] for name in (*_TABS.values(), Group.DATA.value, _IMPORTS)}
     entries[_WORKBOOK] = list(NEW_WORKBOOKS)
-    for action in sorted(catalog().values(), key=_place):
+    for action in catalog().values():
         is_of_use = action.part in part and not (action is ADD_SHEETS and part is Part.WHOLE)
         if is_of_use and action is not main_action(part):
             entries[_tab_of(action)].append(action)
     entries[_WORKBOOK].append(DoctorButton())
     return {name: buttons for name, buttons in entries.items() if buttons}
-
-
-def _place(action: Action) -> tuple[int, bool]:
-    """By the sheet that has the button. There, a run comes before the actions that use its result."""
-    sheet = action.buttons_on[-1] if action.buttons_on else action.result_sheet
-    return blueprint().sheets.index(sheet), sheet is not action.result_sheet
 
 
 def _tab_of(action: Action) -> str:

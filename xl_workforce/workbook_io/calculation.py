@@ -26,7 +26,9 @@ _MOST_COPIED_ROWS = 100_000
 
 @dataclass(frozen=True, eq=False)
 class Calculation:
-    """`button` is the label of the action that brings the results up to date.
+    """One solver's inputs, and the record of its last run.
+
+    `button` is the label of the action that brings the results up to date.
 
     `kept` are the results on the hidden sheet: what actions keep between runs, and the titles of charts.
     """

@@ -35,7 +35,10 @@ class Named:
 
 @dataclass(frozen=True, eq=False)
 class Field(Named):
-    """A `$` in `unit` stands for the workbook's currency. A blank cell means `default`."""
+    """A cell or a column.
+
+    A `$` in `unit` stands for the workbook's currency. A blank cell means `default`.
+    """
 
     kind: Kind = _TEXT
     unit: str = ""
@@ -99,7 +102,7 @@ class Column(Field):
 
 @dataclass(frozen=True, eq=False)
 class Table(Named):
-    """A blank workbook starts with `blank_rows`, which may leave columns out."""
+    """An Excel table. A blank workbook starts with `blank_rows`, which may leave columns out."""
 
     columns: tuple[Column, ...] = ()
     help: str = ""
@@ -131,7 +134,9 @@ class Table(Named):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class InputTable(Table):
-    """No two rows share a `key`, which names the row in messages and in `--set`.
+    """A table that the user fills in.
+
+    No two rows share a `key`, which names the row in messages and in `--set`.
 
     A long table is watched for changes `by_checksum`: a run keeps a checksum of each column of numbers or
     dates, and not a copy.
@@ -145,11 +150,13 @@ class InputTable(Table):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ResultTable(Table):
-    """If a column has a `total`, a live total row follows each run of rows that agree in `group_by`.
+    """A table that an action writes.
 
-    `total_label` stands in the first column after those. Actions and JSON never see total rows.
-    A reference to a row follows that row when a run moves it, unless the table `is_log`: there it stays in
-    its place, and so shows the latest.
+    If a column has a `total`, a live total row follows each run of rows that agree in `group_by`.
+
+    `total_label` stands in the first column after those. Actions and JSON never see total rows. A reference
+    to a row follows that row when a run moves it, unless the table `is_log`: there it stays in its place, and
+    so shows the latest.
     """
 
     group_by: tuple[str, ...] = ()

@@ -20,7 +20,10 @@ _TABLES_TO_RECOGNIZE = 4
 
 
 class EditedBook:
-    """A workbook that is older than an input reads as its default, and skips a result that has no place."""
+    """A Book on one of the two engines.
+
+    A workbook that is older than an input reads as its default, and skips a result that has no place.
+    """
 
     def __init__(self, engine: Engine, blueprint: Blueprint) -> None:
         self.engine, self.blueprint = engine, blueprint

@@ -22,7 +22,10 @@ _OUT_OF_ORDER = ("$C$3", "$A$1")  # at the head of each list, to show that Excel
 
 
 class SheetReader:
-    """`sheet` is xlwings', and `names` are those of our cells and tables that should be on it."""
+    """Finds and reads the cells of one open sheet.
+
+    `sheet` is xlwings', and `names` are those of our cells and tables that should be on it.
+    """
 
     def __init__(self, name: str, sheet: Callable[[], Any], names: Sequence[str]) -> None:
         self._name, self._sheet, self._names = name, sheet, names

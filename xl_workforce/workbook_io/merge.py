@@ -56,7 +56,7 @@ class Move:
 def merge(
     tables: Mapping[InputTable, Rows], proposed: Sequence[Proposal], taken: dict[str, float], *, keep: bool
 ) -> list[Move]:
-    """Changes `tables`, and `taken`, which is what was last proposed for each cell, by the cell's name."""
+    """Merge proposals into `tables`, and update `taken`, which is what was last proposed for each cell."""
     by_key = {cell_name(table, row, ""): row for table, rows in tables.items() for row in rows}
     before = [(proposal, by_key.get(proposal.row_name)) for proposal in proposed]
     typed_over = {p.group or p.name for p, row in before if keep and _was_typed_over(p, row, taken)}

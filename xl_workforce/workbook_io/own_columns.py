@@ -11,7 +11,10 @@ from xl_workforce.workbook_io.row_moves import RowMoves, as_text
 
 @dataclass(frozen=True)
 class Carried:
-    """`columns` are the new cells, by place in the table. `orphans` tell of those whose rows have gone."""
+    """The user's columns after a run.
+
+    `columns` are the new cells, by place in the table. `orphans` tell of those whose rows have gone.
+    """
 
     columns: dict[int, list[Entry]]
     orphans: list[str]

@@ -101,7 +101,10 @@ def references_in(formula: str, on_sheet: str) -> list[Area]:
 
 
 def move_references(formula: str, on_sheet: str, move: Move) -> str:
-    """`on_sheet` is where the formula stands, and so where a reference that names no sheet points."""
+    """The formula with each reference moved.
+
+    `on_sheet` is where the formula stands, and so where a reference that names no sheet points.
+    """
 
     def moved(found: re.Match[str]) -> str:
         if not found["cells"]:

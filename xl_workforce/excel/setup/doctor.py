@@ -132,7 +132,10 @@ def _window(machine: Machine) -> Iterator[Finding]:
 
 
 def _why_tk_fails() -> str:
-    """Tcl is started too, which needs no screen: a Python may have Tk and fail to find its files."""
+    """Why the window could not open, or nothing.
+
+    Tcl is started too, which needs no screen: a Python may have Tk and fail to find its files.
+    """
     try:
         import tkinter
 

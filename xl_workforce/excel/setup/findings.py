@@ -76,7 +76,7 @@ def report(findings: Sequence[Finding], width: int = 100) -> str:
 
 
 def ways_to_run(findings: Sequence[Finding]) -> str:
-    """Last in the report, so that it is what stays on the screen when the installer ends."""
+    """Which ways of running will work. It ends the report, so it stays on the screen after the installer."""
     lines = ["What will work on this computer, as far as can be seen:"]
     for way in Way:
         causes = [finding.subject for finding in findings if way in finding.stops]

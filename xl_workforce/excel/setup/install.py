@@ -20,13 +20,13 @@ EXAMPLE_NAME = "xl-workforce example.xlsm"
 
 
 def write_addin(folder: Path) -> Path:
-    """For IT to hand out: it names each user's own environment."""
+    """Write the add-in for IT to hand out. It names each user's own environment."""
     write_whole(folder / addin.FILE_NAME, addin.build_addin(PORTABLE), overwrite=True)
     return folder / addin.FILE_NAME
 
 
 def install(machine: Machine) -> Iterator[str]:
-    """Yields what it has done, a line at a time. Running it again upgrades."""
+    """Install, or upgrade, the add-in and its shortcuts. Yields what it has done, a line at a time."""
     if machine.system not in (WINDOWS, MAC):
         raise InputError(
             "Excel runs only on Windows and macOS, so there is nowhere to install the add-in here. "
@@ -99,7 +99,7 @@ def missing_helpers(machine: Machine) -> list[Path]:
 
 
 def _clear_stale_lock(machine: Machine) -> Iterator[str]:
-    """Excel marks an open file with another beside it, and leaves that behind if it crashes."""
+    """Remove the file with which Excel marks the add-in as open, if a crash left it behind."""
     path = addin_path(machine)
     for lock in lock_files(path):
         if machine.excel_is_running():

@@ -20,7 +20,10 @@ end open"""
 
 
 def make_shortcuts(machine: Machine) -> Iterator[str]:
-    """Doctor and Uninstall are scripts that the double-click installer keeps, so they need it to have run."""
+    """Make the shortcuts, and yield a line for each.
+
+    Doctor and Uninstall are scripts that the double-click installer keeps, so they need it to have run.
+    """
     for path, script in _shortcuts(machine).items():
         if script and not script.exists():
             continue
@@ -74,7 +77,7 @@ def _remove(path: Path) -> bool:
 
 
 def _windows_shortcut(machine: Machine, path: Path, script: Path | None) -> None:
-    """Through the shell's own interface, since a policy may turn Windows Script Host off."""
+    """Make a .lnk through the shell's own interface, since a policy may turn Windows Script Host off."""
     import pythoncom
     from win32com.shell import shell
 
@@ -88,7 +91,7 @@ def _windows_shortcut(machine: Machine, path: Path, script: Path | None) -> None
 
 
 def _mac_shortcut(machine: Machine, path: Path, script: Path | None) -> None:
-    """The window's is an AppleScript application, so that Finder lets a workbook be dropped on it."""
+    """Copy a script, or for the window build an AppleScript application that takes a dropped workbook."""
     if script:
         shutil.copy(script, path)
         return

@@ -44,7 +44,7 @@ _BEYOND_A_TRIAL = (
 
 
 def try_in_excel(machine: Machine) -> list[Finding]:
-    """It starts an Excel of its own, so the user's open workbooks are not touched."""
+    """Run the trials in an Excel of their own, so that the user's open workbooks are not touched."""
     if not has_excel(machine):
         return [Finding("Trial in Excel", "it could not be made.", "Run it on a computer that has Excel.")]
     findings: list[Finding] = []
@@ -60,7 +60,7 @@ def try_in_excel(machine: Machine) -> list[Finding]:
 
 
 def try_each_way(machine: Machine, app: Any, folder: Path) -> Iterator[Finding]:
-    """Each gets a scratch workbook of its own, so that one that fails does not stop the rest."""
+    """Try each way of running on a scratch workbook of its own, so that one failure stops no other."""
 
     def attempt(way: Way, suffix: str, trial: Callable[[Any], Iterable[Finding]]) -> list[Finding]:
         findings: list[Finding] = []
@@ -88,7 +88,10 @@ def try_each_way(machine: Machine, app: Any, folder: Path) -> Iterator[Finding]:
 
 
 def try_window(book: Any) -> Iterator[Finding]:
-    """The workbook has never been run, so its result tables have to grow, and their charts to follow."""
+    """Run the optimizer as the window does.
+
+    The workbook has never been run, so its result tables have to grow, and their charts to follow.
+    """
     run_live(catalog()["optimize"], book)
     yield _compare_cost("Run Optimizer in the window", book, seconds=0)
 
@@ -135,7 +138,10 @@ def _expected() -> Cells:
 
 
 def _compare_cost(subject: str, book: Any, seconds: float) -> Finding:
-    """Waits up to `seconds` for the Run Log, which a run writes last."""
+    """Compare Excel's total cost with ours.
+
+    Waits up to `seconds` for the Run Log, which a run writes last.
+    """
     deadline = time.monotonic() + seconds
     while not conform(RUN_LOG, LiveBook(book, blueprint()).read(RUN_LOG)).rows:
         if time.monotonic() >= deadline:

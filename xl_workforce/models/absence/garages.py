@@ -17,7 +17,7 @@ def garage_key(name: str) -> str:
 
 
 def garage_names(history: History) -> tuple[str, ...]:
-    """In the order of the daily history. One that names no garage has the single name ""."""
+    """The history's garages, in the order of its days. One that names none has the single name ""."""
     names: dict[str, str] = {}
     for day in history.days:
         names.setdefault(garage_key(day.garage), day.garage.strip())

@@ -49,7 +49,7 @@ class OpenRates:
 
 
 def monthly_absence(fit: AbsenceFit) -> tuple[MonthlyAbsence, ...]:
-    """For each calendar month in which the history has ten ordinary weekdays or more."""
+    """Rates of absence, for each calendar month in which the history has ten ordinary weekdays or more."""
     past, found = fit.past, []
     months = np.array([date.month for date in past.dates])
     runs = fit._records.calendar.scheduled_runs
@@ -68,7 +68,10 @@ def monthly_absence(fit: AbsenceFit) -> tuple[MonthlyAbsence, ...]:
 
 
 def open_rates(fit: AbsenceFit, garage: Garage) -> OpenRates:
-    """Each day loses its weekday's forecast share of its hours, at the history's times of day."""
+    """An open rate for each of the garage's periods.
+
+    Each day loses its weekday's forecast share of its hours, at the history's times of day.
+    """
     rates, warnings = np.zeros(len(garage.scheduled_runs)), list[str]()
     ahead = fit.outlook(fit.past.dates[-1] + timedelta(1 + n) for n in range(_DAYS_AHEAD))
     for day in days_of(garage):

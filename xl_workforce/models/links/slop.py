@@ -29,7 +29,9 @@ class GarageSlop:
 
 
 def garage_slop(garage: Garage, *, progress: Progress = silent) -> GarageSlop:
-    """Report times stay as planned, on straight shifts, while open work goes from none to twice the cover.
+    """The slop that a garage's best report times leave.
+
+    Report times stay as planned, on straight shifts, while open work goes from none to twice the cover.
 
     Work that they leave uncovered is overtime, and the triangle is fitted to it as to daily records.
     """

@@ -26,10 +26,10 @@ _COMPARISONS: dict[str, Callable[[DayPlanner, TimeBudget], None]] = {
 def plan_report_times(
     garage: Garage, *, progress: Progress = silent, time_limit: float | None = None
 ) -> ReportPlan:
-    """Raises `InputError` with every problem in `garage`.
+    """The best report times for each day. Raises `InputError` with every problem in `garage`.
 
-    Every day's own report times come first. The comparisons for which `time_limit` seconds leave no time
-    are named in each day's `skipped`, and in a warning.
+    Every day's own report times come first. The comparisons for which `time_limit` seconds leave no time are
+    named in each day's `skipped`, and in a warning.
     """
     raise_if_any(TIME_LIMIT.check(time_limit, "time_limit"))
     budget = TimeBudget.of(time_limit, progress)

@@ -13,9 +13,11 @@ from xl_workforce.models.rightsizing.inputs import Array
 
 @dataclass(frozen=True)
 class BaseYear:
-    """A base's qualified roster and its average day. `open_work` is assignments over the whole year.
+    """One `craft` at one `base` in one `year`: its qualified `roster`, and its average day.
 
-    Overtime counts where the work is, whichever base the person comes from.
+    Of the day's `assignments`, `overtime` are filled on rest days, and `blank` and `must_fill` stay open.
+    `guarantee` counts the people given no work. `open_work` is assignments over the whole year. Overtime
+    counts where the work is, whichever base the person comes from.
     """
 
     craft: str
@@ -31,7 +33,10 @@ class BaseYear:
 
 
 def by_base(forecast: Forecast) -> tuple[BaseYear, ...]:
-    """The bases add up to the forecast's lines, averaged over each year's months."""
+    """Each base's people and open work, by year.
+
+    They add up to the forecast's lines, averaged over the year.
+    """
     return bases_of(forecast, lambda: None)
 
 

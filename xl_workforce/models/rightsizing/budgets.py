@@ -13,8 +13,11 @@ from xl_workforce.models.rightsizing.nfi import change
 class BudgetYear:
     """Amounts and assignments over a year. `headcount` is that of its last month, with students.
 
-    The six kinds of pay and fringe add up to `spending`. Capital spending is the pay and overtime for
-    capital work, and `must_fill` includes `annulled`.
+    `regular_pay`, `overtime_pay`, `guarantee_pay`, `training`, `capital_pay` and `fringe` add up to
+    `spending`. `capital_spending` is the part of that which is pay and overtime for capital work.
+
+    `blanked` and `must_fill` count the assignments left open, and `lost_fares` and `penalties` price them.
+    `must_fill` includes `annulled`.
     """
 
     headcount: float = 0.0
@@ -53,7 +56,7 @@ class BudgetYear:
 
 
 def budget(forecast: Forecast) -> dict[tuple[str, int], BudgetYear]:
-    """By craft and year."""
+    """A forecast's budget, by craft and year."""
     years = {}
     for name, lines in forecast.crafts.items():
         monthly = (
@@ -75,7 +78,10 @@ def budget(forecast: Forecast) -> dict[tuple[str, int], BudgetYear]:
 
 
 def budget_change(current: Forecast, baseline: Forecast) -> dict[tuple[str, int], BudgetYear]:
-    """Current less baseline. A craft that only one side has counts as nothing on the other."""
+    """The current budget less the baseline's, by craft and year.
+
+    A craft that only one side has counts as nothing on the other.
+    """
     now, before = budget(current), budget(baseline)
     return {key: now.get(key, BudgetYear()) - before.get(key, BudgetYear()) for key in now | before}
 

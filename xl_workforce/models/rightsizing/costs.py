@@ -21,10 +21,19 @@ def _unknown() -> Array:
 
 @dataclass(frozen=True)
 class CraftForecast:
-    """One entry a month. People and assignments are those of an average day, and money is the month's.
+    """One craft's lines, each with an entry a month. People and assignments are those of an average day.
 
-    `must_fill` includes `annulled`, and the rest of it is capital work delayed. `blank` includes
-    `widespread`. `student_pay` includes `class_cost`, and `all_other_pay` is net of `pay_step_saving`.
+    People: `qualified` and `students` are on the payroll. Of the qualified, `rest_days`, `planned_absence`
+    and `unplanned_absence` are off. `need` is the qualified roster that would just cover an average day.
+
+    Assignments: `crew_book`, `yard` and `capital` are the work. `overtime` is filled on rest days, `blank`
+    and `must_fill` stay open, and `guarantee` counts the people given no work. `must_fill` includes
+    `annulled`, and the rest of it is capital work delayed. `blank` includes `widespread`.
+
+    Money, for the month's working `days`: pay is `yard_pay`, `capital_pay`, `operating_overtime_pay`,
+    `capital_overtime_pay`, `guarantee_pay`, `student_pay` and `all_other_pay`. `student_pay` includes
+    `class_cost`, and `all_other_pay` is net of `pay_step_saving`. Fringe is `fixed_fringe` and
+    `variable_fringe`. `blank_cost` is fares lost, and `must_fill_cost` penalties.
     """
 
     qualified: Array
@@ -119,7 +128,10 @@ class CraftForecast:
 
 @dataclass(frozen=True)
 class Forecast:
-    """`added_classes` are the adjustments that it was costed with."""
+    """The `agency`'s staffing and cost, with the lines of each of its `crafts` by name.
+
+    `added_classes` are the adjustments that it was costed with. `warnings` are about doubtful inputs.
+    """
 
     agency: Agency
     crafts: dict[str, CraftForecast]

@@ -8,7 +8,11 @@ from xl_workforce.errors import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class FareExposure:
-    """A blankable assignment: the single and on-board fares on its trains in a day, and who collects them."""
+    """A blankable assignment, and the fares that are lost without it.
+
+    `fares_exposed` are the single and on-board fares on its trains in a day, and `crew` is how many people
+    collect them. `chance_blanked` weights it among the others.
+    """
 
     fares_exposed: float
     crew: float = 1.0

@@ -23,7 +23,10 @@ KINDS_OF_WORK = ("crew_book", "yard", "capital")
 
 @dataclass(frozen=True, kw_only=True)
 class Attrition:
-    """People who leave in `year`: evenly through it, or all at the start of its calendar `month`."""
+    """People who leave in `year`: evenly through it, or all at the start of its calendar `month`.
+
+    `retirements` counts those who retire, and `other` those who leave for any other cause.
+    """
 
     year: int
     retirements: float = 0.0
@@ -33,7 +36,11 @@ class Attrition:
 
 @dataclass(frozen=True, kw_only=True)
 class Supply:
-    """`starting_roster` counts qualified people. Classes that began before the start are in training.
+    """A craft's people: those it has, those who will leave, and the classes that are planned.
+
+    `starting_roster` counts qualified people, of whom `rest_day_share` are off on a weekday. `attrition`
+    lists the leavers. `planned_classes` gives students by starting month; classes that began before the start
+    are in training.
 
     The optimizer leaves the months in `locked_classes` as they are planned, with or without a class.
     `class_lengths` gives a class its own months of training, in place of the class rules'.
@@ -49,9 +56,12 @@ class Supply:
 
 @dataclass(frozen=True, kw_only=True)
 class ClassRules:
-    """A class may start in `start_months` (1 is January) during the first `planning_months`.
+    """What classes a craft can hold.
 
-    `class_cost` is paid when a class starts, whatever its size.
+    A class lasts `training_months`, has from `smallest_class` to `largest_class` students, and the share
+    `graduation_rate` of them qualify. No more than `classes_at_once` run together. One may start in
+    `start_months` (1 is January) during the first `planning_months`. `class_cost` is paid when a class
+    starts, whatever its size.
     """
 
     training_months: int
@@ -66,7 +76,7 @@ class ClassRules:
 
 @dataclass(frozen=True, kw_only=True)
 class Season:
-    """One calendar month's assignments, as multiples of the usual number."""
+    """One calendar month's `crew_book`, `yard` and `capital` assignments, as multiples of the usual."""
 
     crew_book: float = 1.0
     yard: float = 1.0
@@ -75,7 +85,10 @@ class Season:
 
 @dataclass(frozen=True, kw_only=True)
 class ServiceChange:
-    """Daily assignments added from `month` on, at one `base` or spread over all of them."""
+    """Daily assignments added from `month` on, at one `base` or spread over all of them.
+
+    `crew_book`, `blankable`, `yard` and `capital` are as in `Demand`. A negative number drops assignments.
+    """
 
     month: date
     crew_book: float = 0.0
@@ -87,9 +100,11 @@ class ServiceChange:
 
 @dataclass(frozen=True, kw_only=True)
 class Demand:
-    """Assignments a day. `blankable` is the part of `crew_book` that may go unfilled.
+    """A craft's assignments a day: `crew_book` in passenger service, `yard` work and `capital` work.
 
-    A day's capital work is uniform within `capital_spread` (a share of its mean) either side of the mean.
+    `blankable` is the part of `crew_book` that may go unfilled. A day's capital work is uniform within
+    `capital_spread` (a share of its mean) either side of the mean. `seasons` has twelve entries, from
+    January, and `service_changes` add or drop assignments from their months on.
     """
 
     crew_book: float
@@ -103,7 +118,7 @@ class Demand:
 
 @dataclass(frozen=True, kw_only=True)
 class Absence:
-    """One calendar month's absence, as shares of the daily roster.
+    """One calendar month's `planned` and `unplanned` absence, as shares of the daily roster.
 
     A day's unplanned absence is uniform within `unplanned_spread` (a share of it) either side of `unplanned`.
     """
@@ -115,7 +130,15 @@ class Absence:
 
 @dataclass(frozen=True, kw_only=True)
 class Wages:
-    """Pay in the first year. `wage_growth` raises all of it, and fixed fringe, in each later year."""
+    """Pay in the first year. `wage_growth` raises all of it, and fixed fringe, in each later year.
+
+    A person's pay for a week is `weekly_crew_book_pay`, `weekly_yard_pay` or `weekly_capital_pay` by kind of
+    work, `weekly_guarantee_pay` with no work, and `weekly_student_pay` in training. A rest day worked pays
+    `daily_crew_book_overtime_pay`, `daily_yard_overtime_pay` or `daily_capital_overtime_pay`.
+
+    `weekly_fixed_fringe` is for each person, and `variable_fringe` is a share of all pay. `other_yearly_pay`
+    is for the whole craft, whatever its size.
+    """
 
     weekly_crew_book_pay: float
     weekly_yard_pay: float
@@ -149,7 +172,10 @@ class PayStep:
 
 @dataclass(frozen=True, kw_only=True)
 class BaseShare:
-    """A crew base's shares of its craft's people and of each kind of work, before changes at one base."""
+    """A crew base's shares of its craft's people and of each kind of work, before changes at one base.
+
+    `roster` is the share of people at `base`. `crew_book`, `yard` and `capital` are its shares of work.
+    """
 
     base: str
     roster: float
@@ -160,13 +186,16 @@ class BaseShare:
 
 @dataclass(frozen=True, kw_only=True)
 class Craft:
-    """`lost_revenue` and `must_fill_cost` are for one open assignment on one day.
+    """People who can work each other's assignments, such as conductors, under one `name`.
 
-    `absence` has twelve entries, from January. `timing_loss` is the assignments a day that stay open
-    because the people who are free are free at the wrong time (§2.5).
+    `supply`, `class_rules`, `demand` and `wages` describe the whole craft, and `bases` shares it out.
+    `raises` and `pay_steps` change its pay over time. `absence` has twelve entries, from January.
+    `overtime_availability` is the share of the daily roster who will work a rest day.
 
-    Each blank beyond `widespread_from` in a day loses `widespread_lost_revenue` instead (§1.3).
-    A capital job left open costs `capital_delay_cost`, or if that is None, as much as an annulled train.
+    `lost_revenue` and `must_fill_cost` are for one open assignment on one day. `timing_loss` is the
+    assignments a day that stay open because the people who are free are free at the wrong time (§2.5). Each
+    blank beyond `widespread_from` in a day loses `widespread_lost_revenue` instead (§1.3). A capital job left
+    open costs `capital_delay_cost`, or if that is None, as much as an annulled train.
     """
 
     name: str
@@ -203,10 +232,11 @@ class Limit:
 
 @dataclass(frozen=True, kw_only=True)
 class Agency:
-    """A year runs twelve months from `start_month`, and is named for the calendar year in which it ends.
+    """All that the model is given: the `crafts`, forecast for so many `years`.
 
-    `calling_order` lists, for each base, the bases that it calls for people, first to last.
-    `pay_weeks` has twelve entries, from January.
+    A year runs twelve months from `start_month`, and is named for the calendar year in which it ends.
+    `calling_order` lists, for each base, the bases that it calls for people, first to last. `pay_weeks` has
+    twelve entries, from January. Each month is averaged over `simulated_days`, drawn from `seed`.
 
     `later_classes` says whether the optimizer also sizes the classes after the planning period. It changes
     none that starts before `earliest_change`, keeps `limits`, and discounts costs by `discount_rate` a year.

@@ -11,7 +11,12 @@ from xl_workforce.models.rightsizing.costs import Forecast
 
 @dataclass(frozen=True)
 class Breakdown:
-    """A year's cost, or change in cost. `blank` includes must-fill work, and `all_other` yard pay."""
+    """A year's cost, or change in cost, by the components of the paper's Figure 4.
+
+    `blank` is the cost of all work left open, must-fill too. `relief_day_overtime`, `guarantee` and
+    `students` are those kinds of operating pay, and `capital` is pay and overtime for capital work. `fringe`
+    is fixed and variable, and `all_other` is regular pay, with yard pay.
+    """
 
     blank: float = 0.0
     relief_day_overtime: float = 0.0

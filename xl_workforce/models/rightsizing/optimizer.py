@@ -20,10 +20,14 @@ PAYBACK_MONTHS = 24
 
 @dataclass(frozen=True)
 class Optimum:
-    """No plan within the class rules and limits costs `gap` less than `added_classes`, on the simulated days.
+    """The best plan, `added_classes`, with its `forecast`.
+
+    No plan within the class rules and limits costs `gap` less, on the simulated days. `planned` is the
+    forecast without the adjustments, and `planned_cost` its total. `warnings` are for whoever reads the plan.
 
     Where later classes are optimized, `forecast` includes the `provisional_classes`, which are whole class
-    sizes, and `planned` has its own, proven to `later_gap`. `cost_of_limits` is what lifting them all saves.
+    sizes, and `planned` has its own, proven to `later_gap`. `limit_costs` is what lifting each limit saves,
+    and `cost_of_limits` what lifting them all does.
     """
 
     added_classes: ClassPlan

@@ -21,7 +21,10 @@ _AMOUNT = Bounds("a number, 0 or more")
 
 @dataclass(frozen=True)
 class Outlook:
-    """Retirements are `retirement_factor` times the agency's, but for the (craft, year) in `retirements`."""
+    """One way that retirements may turn out, with its `name` and the `weight` of its likelihood.
+
+    Retirements are `retirement_factor` times the agency's, but for the (craft, year) in `retirements`.
+    """
 
     name: str
     weight: float
@@ -31,7 +34,11 @@ class Outlook:
 
 @dataclass(frozen=True)
 class Hedge:
-    """No plan within the class rules and limits costs `gap` less than `added_classes`, in expectation."""
+    """The plan that is best across outlooks, `added_classes`, and that for the likely one, `likely_classes`.
+
+    No plan within the class rules and limits costs `gap` less than the first, in expectation. `warnings` are
+    for whoever reads the plan.
+    """
 
     added_classes: ClassPlan
     likely_classes: ClassPlan
@@ -51,7 +58,10 @@ def optimize_across(
 
 
 def expected_cost(agency: Agency, added_classes: ClassPlan | None, outlooks: Sequence[Outlook]) -> float:
-    """Where later classes are optimized, each outlook has its own."""
+    """A plan's cost, averaged over the outlooks by their weights.
+
+    Where later classes are optimized, each outlook has its own.
+    """
     return Outlooks(agency, outlooks).expected_cost(added_classes or {}, TimeBudget.of(60))
 
 

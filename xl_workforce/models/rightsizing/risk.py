@@ -28,9 +28,10 @@ _SHARE = Bounds("a share from 0 to 1", most=1)
 
 @dataclass(frozen=True, kw_only=True)
 class Uncertainty:
-    """Eight times in ten, the true level is within this share of the forecast's, either way.
+    """How far `unplanned_absence`, `overtime_availability` and `capital_work` may be from the forecast's.
 
-    The three are normal and independent. Each holds for all crafts and the whole forecast.
+    Eight times in ten, the true level is within this share of the forecast's, either way. The three are
+    normal and independent. Each holds for all crafts and the whole forecast.
     """
 
     unplanned_absence: float = 0.0
@@ -40,7 +41,7 @@ class Uncertainty:
 
 @dataclass(frozen=True)
 class Spread:
-    """A cost's mean, and its 10th, 50th and 90th percentiles."""
+    """A cost's mean, `expected`, and its percentiles `p10`, `p50` and `p90`."""
 
     expected: float
     p10: float
@@ -50,7 +51,7 @@ class Spread:
 
 @dataclass(frozen=True)
 class OpenWork:
-    """By month, the chance that a day has blanked work, and that it has must-fill work left open."""
+    """By month, the chance that a day has `blank` assignments, and that it has `must_fill` work left open."""
 
     blank: Array
     must_fill: Array
@@ -58,7 +59,13 @@ class OpenWork:
 
 @dataclass(frozen=True)
 class Risk:
-    """`total` and `years` are of total cost. The chances of open work are at the forecast's own levels."""
+    """How far a plan's cost may stray, and how likely work is to stay open.
+
+    `total` and `years` are of total cost, and `spending` is each year's cash. `varies_levels` is False if
+    time ran out before the `Uncertainty` could be allowed for. The chances of open work are at the forecast's
+    own levels: `open_work` for any craft, `open_work_by_craft` for each, and `open_work_by_absence_model`
+    under each model.
+    """
 
     total: Spread
     years: dict[int, Spread]
@@ -75,7 +82,10 @@ def assess_risk(
     outlooks: Sequence[Outlook],
     uncertainty: Uncertainty | None = None,
 ) -> Risk:
-    """One outlook holds throughout. Within it days are independent, and all crafts share a day's rates."""
+    """The range of a plan's cost, and its chances of open work.
+
+    One outlook holds throughout. Within it days are independent, and all crafts share a day's rates.
+    """
     under = Outlooks(agency, outlooks)
     forecasts = under.forecasts(added_classes or {}, TimeBudget.of(60))
     return risk_of(forecasts, under.weights, uncertainty or Uncertainty(), TimeBudget())

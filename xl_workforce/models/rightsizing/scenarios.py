@@ -23,7 +23,7 @@ from xl_workforce.models.time_budget import TimeBudget
 
 @dataclass(frozen=True)
 class Scenario:
-    """`added_classes` is today's plan."""
+    """A changed `agency` to compare with the base, under a `name`. `added_classes` is today's plan."""
 
     name: str
     agency: Agency
@@ -32,7 +32,10 @@ class Scenario:
 
 @dataclass(frozen=True)
 class ScenarioYear:
-    """`optimal_roster` is the steady-state roster for that year's work, by craft."""
+    """One year's `nfi` with today's plan, and its `reoptimized_nfi`.
+
+    `optimal_roster` is the steady-state roster for that year's work, by craft.
+    """
 
     nfi: float
     reoptimized_nfi: float
@@ -41,10 +44,15 @@ class ScenarioYear:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Like is compared with like: `nfi` with the base as it stands, `reoptimized_nfi` with its optimum.
+    """The scenario called `name`, beside the base.
 
-    `change` and `reoptimized_change` are the same, with cash apart. If no plan can keep the scenario's
-    limits it is re-optimized without them, `keeps_limits` is False, and a warning names the conflict.
+    It has total `cost` with today's plan, and `reoptimized_cost` with its best one, `reoptimized_classes`.
+    Like is compared with like: `nfi` with the base as it stands, `reoptimized_nfi` with its optimum. `change`
+    and `reoptimized_change` are the same with cash apart, `present_value` and `reoptimized_present_value` the
+    same discounted, and `years` the same by year.
+
+    If no plan can keep the scenario's limits it is re-optimized without them, `keeps_limits` is False, and
+    one of `warnings` names the conflict. `drifts` says where later classes as planned distort the result.
     """
 
     name: str
@@ -75,7 +83,10 @@ class _Solved:
 def compare_scenarios(
     base: Scenario, scenarios: Sequence[Scenario], *, time_limit: float = 60.0, progress: Progress = silent
 ) -> tuple[Comparison, ...]:
-    """The base, then each scenario. `time_limit` is for them all, and the base has up to half of it."""
+    """Cost the base and then each scenario, with today's plan and re-optimized.
+
+    `time_limit` is for them all, and the base has up to half of it.
+    """
     clock, planner = TimeBudget.of(time_limit, progress), Planner()
     solved, comparisons = list[_Solved](), []
     for index, scenario in enumerate((base, *scenarios)):

@@ -31,7 +31,10 @@ _CLIFF_POINTS = 3
 
 @dataclass(frozen=True)
 class CurvePoint:
-    """`index` is 100 at today's optimal roster, and None if that is nobody."""
+    """A `craft`'s optimal `roster` when the input `variable` has `value`.
+
+    `is_today` marks today's value. `index` is 100 at today's optimal roster, and None if that is nobody.
+    """
 
     craft: str
     variable: str
@@ -43,7 +46,11 @@ class CurvePoint:
 
 @dataclass(frozen=True)
 class Swing:
-    """The change in total cost when `input` is lower by the share `down`, and higher by the share `up`."""
+    """How total cost changes when one `input` moves.
+
+    It changes by `cost_if_lower` when that is lower by the share `down`, and by `cost_if_higher` when it is
+    higher by the share `up`.
+    """
 
     input: str
     down: float

@@ -15,6 +15,7 @@ RETIREMENT = 0.5
 
 
 def example_records(agency: Agency, craft: Craft) -> Records:
+    """Made-up records of one craft, from which `estimate_inputs` gives back its inputs."""
     days = _days(agency, craft)
     return Records(
         crew_book=tuple(_crew_book(craft)),

@@ -15,7 +15,10 @@ _WORK = ("crew_book", "blankable", "yard", "capital")
 
 @dataclass(frozen=True)
 class NewYear:
-    """`added_classes` are those not yet accepted. `assumptions` say what was filled in for the last year."""
+    """Next year's `agency`, and the `added_classes` that are not yet accepted.
+
+    `assumptions` say what was filled in for the year that is added.
+    """
 
     agency: Agency
     added_classes: ClassPlan

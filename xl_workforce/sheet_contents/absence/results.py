@@ -14,7 +14,7 @@ CORRELATION_FINDING = Result("absence.correlation_finding", "Finding", default=N
 
 
 class DayAndMonth(Date):
-    """Short enough to stand under a chart."""
+    """A date shown without its year, which is short enough to stand under a chart."""
 
     @property
     def number_format(self) -> str:

@@ -28,7 +28,7 @@ NOTHING_RECORDED = (
 
 
 class _Measure(Choice):
-    """In words on the sheet, and by name in JSON."""
+    """A measure of the backtest, which the sheet gives in words and JSON by name."""
 
     def read(self, raw: Raw, convention: Convention) -> str:
         return _NAMES[super().read(raw, convention)]

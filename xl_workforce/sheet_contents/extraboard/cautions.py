@@ -40,7 +40,7 @@ def _where(fits: Sequence[AbsenceFit], flags: Sequence[bool]) -> str:
 
 
 def made_up_profile(given: Inputs, fit: AbsenceFit) -> Iterator[str]:
-    """The example's typed profile is easily left in place under a garage's own daily totals."""
+    """Warn if the example's typed profile was left in place under a garage's own daily totals."""
     is_used = (fit.profile and fit.profile.typed) or (fit.overtime and fit.overtime.method == "typed")
     history, example = to_whole_history(given), example_history()
     has_own_days = history.days[0].date != example.days[0].date
@@ -52,7 +52,7 @@ def made_up_profile(given: Inputs, fit: AbsenceFit) -> Iterator[str]:
 
 
 def stale_history(fit: AbsenceFit, date: datetime.date, most_days: int) -> str:
-    """A warning, or nothing."""
+    """A warning if `date` is before the history or over `most_days` after it, or else nothing."""
     first, last = fit.past.dates[0], fit.past.dates[-1]
     if date < first:
         return f"The history starts on {first}, after {date}; check the date."

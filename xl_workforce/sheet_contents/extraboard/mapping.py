@@ -26,7 +26,7 @@ def to_costs(inputs: Inputs) -> model.Costs:
 
 
 def to_work_rules(inputs: Inputs) -> model.Rules:
-    """With no limit on operators."""
+    """The work rules alone, with no limit on the number of operators."""
     rules = {cell.name: inputs[cell] for cell in declared.WORK_RULES}
     return model.Rules(**rules, board_absence=inputs[declared.BOARD_ABSENCE] or 0.0)
 

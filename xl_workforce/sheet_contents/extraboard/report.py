@@ -20,7 +20,7 @@ def study_cells(
     currency: str,
     cautions: str,
 ) -> Cells:
-    """`cautions` are sentences for the headline."""
+    """The Extraboard sheet's results. `cautions` are sentences for the headline."""
     plan, expected = study.chosen.plan, study.chosen.expected
     least = min(judged.expected.cost for judged in study.comparison)
     return {
@@ -123,7 +123,7 @@ def _methods_finding(study: model.Study, currency: str) -> str:
 
 
 def tomorrow_cells(day: model.Day, plan: model.DayPlan, on_duty: int, known_runs: int, typed: bool) -> Cells:
-    """`typed` says that the known absences are the user's, not the forecast's."""
+    """Tomorrow's results. `typed` says that the known absences are the user's, not the forecast's."""
     finding = (
         f"{DAY_NAMES[day.date.weekday()]} {day.date} has {count(on_duty, 'operator')} on duty and "
         f"{count(known_runs, 'known absence')}{'' if typed else ' (the forecast; type the real number)'}"

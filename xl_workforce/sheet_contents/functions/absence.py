@@ -68,7 +68,7 @@ def _in_arguments(error: InputError) -> InputError:
 
 @lru_cache(maxsize=4)
 def _fit(history: History) -> AbsenceFit:
-    """Kept, since a column of dates asks for the same fit again and again."""
+    """The history's fit. It is cached, since a column of dates asks for the same one again and again."""
     try:
         return fit_absence(history)
     except InputError as error:

@@ -66,7 +66,7 @@ def result_name(function: Function) -> str:
 
 
 def _in_use(function: Function) -> Result:
-    """Behind a switch, or Excel would start Python each time that the workbook opens."""
+    """A cell that calls the function, behind a switch, or Excel would start Python on every opening."""
     saved = function.answer.to_cell(function.gives)
     literal = f'"{saved}"' if isinstance(saved, str) else saved
     return Result(

@@ -38,7 +38,10 @@ _SPREAD = Argument(
 
 
 def _agency(**given: float) -> model.Agency:
-    """Whatever a function does not ask for has no bearing on its answer, and is 0."""
+    """An agency of one craft, from a function's arguments.
+
+    Whatever a function does not ask for has no bearing on its answer, and is 0.
+    """
 
     def value(name: str) -> float:
         return given.get(name, 0.0)

@@ -23,7 +23,7 @@ _HISTORIES: WeakKeyDictionary[Inputs, History] = WeakKeyDictionary()
 
 
 def to_history(inputs: Inputs) -> History:
-    """The chosen garage's."""
+    """The history of the chosen garage."""
     return one_garage(to_whole_history(inputs), inputs[GARAGE] or "")
 
 
@@ -46,7 +46,7 @@ def check_special_days(inputs: Inputs) -> Iterator[Problem]:
 
 
 def shared_service_warnings(inputs: Inputs) -> Iterator[str]:
-    """A special day's hours suit one garage, so a row for all of several is probably a slip."""
+    """Warn of a special day whose hours are given for all of several garages, which is probably a slip."""
     if len({garage_key(row["garage"] or "") for row in inputs[HISTORY]}) > 1:
         last = max(row["date"] for row in inputs[HISTORY])
         days = [day for day in to_special_days(inputs) if not day.garage and day.date > last]

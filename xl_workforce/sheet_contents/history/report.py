@@ -15,7 +15,7 @@ def totals(description: Description) -> Cells:
 
 
 def history_totals(inputs: Inputs) -> Cells:
-    """The same for an action that only reads the history, since `--table` may have replaced it."""
+    """`totals`, for an action that only reads the history, since `--table` may have replaced it."""
     return totals(describe_history(History(to_whole_history(inputs).days)))
 
 

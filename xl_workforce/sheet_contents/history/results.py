@@ -17,7 +17,10 @@ def _has(column: str) -> str:
 
 
 def _sum(days: str, *columns: str) -> str:
-    """Over the days that an array of 1s and 0s picks. A day without known hours counts its known runs."""
+    """A formula that sums `columns` over the days picked by an array of 1s and 0s.
+
+    A day without known hours counts its known runs.
+    """
     parts = [f"SUMPRODUCT(1*{days},history[{column}])" for column in columns]
     if "known_hours" in columns:
         parts.append(

@@ -27,7 +27,7 @@ class Cell:
     on_form: Input | None = None
 
     def link(self, book: Source, craft: str) -> dict[str, str]:
-        """The last two columns of a row that points to it. A workbook for buses has only the form."""
+        """The last two columns of a row that points to this cell. A workbook for buses has only the form."""
         if Part.TRAINS not in book.part:
             place = book.read(self.on_form).place(0, 0) if self.on_form else ""
         elif isinstance(self.item, Input):
@@ -63,7 +63,10 @@ _IF_NO_ROWS = (
 
 
 def assumptions(sketch: Sketch, given: Inputs, filled: Inputs) -> Iterator[Assumption]:
-    """`given` is the form, and `filled` has the input sheets as Quick Start leaves them."""
+    """Each figure that Quick Start assumed.
+
+    `given` is the form, and `filled` has the input sheets as Quick Start leaves them.
+    """
 
     def written(label: str, cell: Cell, reason: str) -> Assumption:
         assert isinstance(cell.item, InputTable)

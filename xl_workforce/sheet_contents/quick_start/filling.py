@@ -24,7 +24,7 @@ _NAMES_A_CRAFT = "crafts[craft]"
 
 
 @dataclass(frozen=True)
-class Room:
+class InputSheets:
     """The input sheets as Quick Start finds them: `book`, once the cells in `cleared` are written.
 
     `kept` and `removed` are the other crafts.
@@ -36,7 +36,7 @@ class Room:
     removed: list[str]
 
     @classmethod
-    def made_in(cls, book: Source, given: Inputs) -> "Room":
+    def cleared_for_craft(cls, book: Source, given: Inputs) -> "InputSheets":
         crafts = [row["craft"] for row in readable_rows(book, declared.CRAFTS)]
         others = [name for name in crafts if name.casefold() != given[form.CRAFT].casefold()]
         cleared: dict[Item, Any] = {}
@@ -52,7 +52,7 @@ class Room:
         return cls(with_cells(book, cleared), cleared, [], others)
 
     def start_month(self, given: Inputs, today: date) -> date:
-        """The form's, or else that of Key Inputs, or else next month."""
+        """The first month: the form's, or else that of Key Inputs, or else next month."""
         asked: date | None = given[form.START_MONTH]
         standing: date | None = None
         if not is_blank(cell_of(self.book, declared.START_MONTH)):
@@ -80,7 +80,7 @@ class Room:
 
 
 def _holds_the_example(book: Source, crafts: list[str]) -> bool:
-    """Whoever has made the example their own has changed its crafts or its date."""
+    """Whether the workbook still has the example's crafts and first month."""
     if not crafts:
         return False
     example, month = example_book(Part.TRAINS), declared.START_MONTH
@@ -125,7 +125,7 @@ def _without_crafts(book: Source, crafts: list[str]) -> dict[Item, Any]:
 
 
 def _standing_rows(book: Source, tables: Collection[InputTable]) -> dict[InputTable, Rows]:
-    """A table that must have rows before a run may have none yet."""
+    """Each table's rows as typed. Here it is no fault that a table has none yet."""
     with_rows = [table for table in tables if conform(table, book.read(table)).rows]
     return {table: [] for table in tables} | rows_as_typed(book, with_rows)
 

@@ -25,8 +25,11 @@ _SECONDS = 300  # far more than a craft of that size needs
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """The sketch's `field` may well be anywhere from `low` to `high`. `source` says who would know."""
+class UncertainFigure:
+    """A figure of the sketch, `field`, that may be anywhere from `low` to `high`.
+
+    `source` says who would know.
+    """
 
     label: str
     field: str
@@ -39,38 +42,51 @@ class Doubt:
 
 @dataclass(frozen=True)
 class Stake:
-    """The plan costs `amount` more than the best one if the doubted figure is really `actual`."""
+    """The plan costs `amount` more than the best one if an uncertain figure is really `actual`."""
 
-    doubt: Doubt
+    figure: UncertainFigure
     used: float
     actual: float
     amount: float
 
     @property
     def in_words(self) -> str:
-        used, actual = (format(value, self.doubt.shown_as) for value in (self.used, self.actual))
-        return f"The plan takes {used}, and it could well be {actual}. {self.doubt.source}"
+        used, actual = (format(value, self.figure.shown_as) for value in (self.used, self.actual))
+        return f"The plan takes {used}, and it could well be {actual}. {self.figure.source}"
 
 
 def most_at_stake(sketch: Sketch, given: Inputs, progress: Progress) -> list[Stake]:
-    """Each doubt takes four searches, so a large craft is tried as a scale model."""
-    budget, planner, doubts = TimeBudget.of(_SECONDS, progress), Planner(), list(_doubts(sketch, given))
+    """The three figures whose likely error would cost most.
+
+    Each figure takes four searches, so a large craft is tried as a scale model.
+    """
+    budget, planner, figures = (
+        TimeBudget.of(_SECONDS, progress),
+        Planner(),
+        list(_uncertain_figures(sketch, given)),
+    )
     scale = min(_PEOPLE_IN_THE_MODEL / sketch.roster, 1)
     plan = model.optimize(_scale_model(sketch, scale), time_limit=budget.seconds_left).added_classes
     stakes = []
-    for number, doubt in enumerate(doubts):
-        own, used = budget.stage(number, len(doubts), "Finding what to refine"), getattr(sketch, doubt.field)
+    for number, figure in enumerate(figures):
+        own, used = (
+            budget.stage(number, len(figures), "Finding what to refine"),
+            getattr(sketch, figure.field),
+        )
         ends = []
-        for turn, actual in enumerate((doubt.low, doubt.high)):
-            agency = _scale_model(replace(sketch, **{doubt.field: actual}), scale)  # type: ignore[arg-type]
+        for turn, actual in enumerate((figure.low, figure.high)):
+            agency = _scale_model(replace(sketch, **{figure.field: actual}), scale)  # type: ignore[arg-type]
             amount = regret(agency, plan, planner, own.stage(turn, 2)) / scale
-            ends.append(Stake(doubt, used, actual, float(f"{round(amount):.2g}")))
+            ends.append(Stake(figure, used, actual, float(f"{round(amount):.2g}")))
         stakes.append(max(ends, key=lambda stake: stake.amount))
     return sorted(stakes, key=lambda stake: -stake.amount)[:_SHOWN]
 
 
 def _scale_model(sketch: Sketch, scale: float) -> model.Agency:
-    """Its absence swings as the real craft's does. No doubt changes its planned classes or their rules."""
+    """The craft at `scale` times its size, with absence that swings as the real craft's does.
+
+    No uncertain figure changes its planned classes or their rules.
+    """
     small = replace(
         sketch,
         roster=scale * sketch.roster,
@@ -90,56 +106,59 @@ def _scale_model(sketch: Sketch, scale: float) -> model.Agency:
     return to_agency(Inputs(Draft.of(cells), (*declared.SIMULATION, *declared.ASSUMPTIONS)))
 
 
-def _doubts(sketch: Sketch, given: Inputs) -> Iterator[Doubt]:
-    """The ranges are rules of thumb, and narrower for an optional figure that the user has given."""
+def _uncertain_figures(sketch: Sketch, given: Inputs) -> Iterator[UncertainFigure]:
+    """Each figure that may be wrong, and its range.
+
+    The ranges are rules of thumb, and narrower for an optional figure that the user has given.
+    """
 
     def within(field: str, share: float, most: float = float("inf")) -> tuple[str, float, float]:
         value = getattr(sketch, field)
         return field, value * (1 - share), min(value * (1 + share), most)
 
-    yield Doubt(
+    yield UncertainFigure(
         "Assignments to fill",
         *within("assignments", 0.02),
         ",.0f" if sketch.assignments >= 50 else ".1f",
         "Scheduling can count them, with extra work and any change of service.",
         Cell(declared.ASSIGNMENTS, "crew_book", form.ASSIGNMENTS),
     )
-    yield Doubt(
+    yield UncertainFigure(
         "Absence",
         *within("absence", 0.15),
         ".1%",
         "Dispatch can count a whole year's.",
         Cell(declared.ABSENCE, "planned", form.ABSENCE),
     )
-    yield Doubt(
+    yield UncertainFigure(
         "Leavers",
         *within("leavers", 0.25),
         ",.0f" if sketch.leavers >= 10 else ".1f",
         "HR knows who has left, and who can retire.",
         assumptions.LEAVERS,
     )
-    yield Doubt(
+    yield UncertainFigure(
         "Weekend service",
         *within("weekend_service", 0.35 if given[form.WEEKEND_SERVICE] is None else 0.05, most=1),
         ".0%",
         "It only sets On rest day, so better still, count those who are off on a weekday.",
         assumptions.REST_DAYS,
     )
-    yield Doubt(
+    yield UncertainFigure(
         "Overtime to be had",
         *within("overtime_availability", 0.6 if given[form.OVERTIME] is None else 0.2, most=1),
         ".1%",
         "Dispatch knows how many came in on the worst days.",
         assumptions.OVERTIME,
     )
-    yield Doubt(
+    yield UncertainFigure(
         "Students who qualify",
         *within("graduation_rate", 0.15, most=1),
         ".0%",
         "Training has the last few classes' results.",
         assumptions.GRADUATION,
     )
-    yield Doubt(
+    yield UncertainFigure(
         "Cost of an open assignment",
         "open_cost",
         sketch.open_cost / 2,
@@ -148,7 +167,7 @@ def _doubts(sketch: Sketch, given: Inputs) -> Iterator[Doubt]:
         "It is a judgement, so agree it with management.",
         assumptions.OPEN_COST,
     )
-    yield Doubt(
+    yield UncertainFigure(
         "Pay",
         *within("weekly_pay", 0.1),
         ",.0f",

@@ -43,7 +43,7 @@ def finding(sketch: Sketch, report: Report, is_compared_with_own_plan: bool) -> 
             f"{cash.net(change, report.currency)}."
         )
     # What the report says of must-fill work is said here in the form's own words.
-    retold = {caution.said for caution in report.cautions if caution.is_about_must_fill}
+    retold = {caution.headline for caution in report.cautions if caution.is_about_must_fill}
     reservations = [text for text in report.reservations() if text not in retold]
     said = [*_doubtful_figures(sketch, report), _advice(sketch, report), worth]
     said += [_open_work(sketch, report), *reservations]

@@ -61,7 +61,10 @@ class Sketch:
 
     @property
     def rest_day_share(self) -> float:
-        """On a weekday. Everyone works five days, and the weekend takes its share of them."""
+        """The share who are off on a weekday.
+
+        Everyone works five days, and the weekend takes its share of them.
+        """
         return round(1 - DAYS_A_WEEK / (DAYS_A_WEEK + 2 * self.weekend_service), 3)
 
     @property
@@ -70,7 +73,7 @@ class Sketch:
 
     @property
     def unplanned_spread(self) -> float:
-        """That which varies as much as if each person were off by chance. A small craft varies more."""
+        """The spread that varies as much as if each person were off by chance. A small craft varies more."""
         expected = self.unplanned_absence * self.roster * (1 - self.rest_day_share)
         if not expected:
             return LEAST_SPREAD
@@ -85,7 +88,7 @@ class Sketch:
 
     @cached_property
     def rows(self) -> dict[InputTable, list[dict[str, Any]]]:
-        """For each table that Quick Start fills in."""
+        """The craft's rows, for each table that Quick Start fills in."""
         without_craft: dict[InputTable, list[dict[str, Any]]] = {
             declared.CRAFTS: [
                 {

@@ -81,7 +81,10 @@ def _duties(day: DayPlan) -> Iterator[Row]:
 
 
 def _day(day: DayPlan, skipped: set[str]) -> Row:
-    """A saving that was `skipped` on any day is blank on all, or its total would pass for the whole."""
+    """One day's row of results.
+
+    A saving that was `skipped` on any day is blank on all, or its total would pass for the whole.
+    """
     saved = None
     if day.current and day.best_for_current and TODAYS_TIMES not in skipped:
         saved = day.current.objective_hours - day.best_for_current.objective_hours

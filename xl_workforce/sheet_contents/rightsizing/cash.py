@@ -6,7 +6,7 @@ from xl_workforce.sheet_contents.phrases import listed, money
 NOT_CASH = "penalties (not cash)"
 
 
-def apart(change: BudgetYear) -> dict[str, float]:
+def three_parts(change: BudgetYear) -> dict[str, float]:
     """The three parts of a net financial impact, under the names that results give them."""
     return {
         "spending_change": change.spending,
@@ -16,7 +16,7 @@ def apart(change: BudgetYear) -> dict[str, float]:
 
 
 def net(change: BudgetYear, currency: str) -> str:
-    """Spending and fares together. Penalties are a price of the user's choosing, so they never lead it."""
+    """The net gain or cost in words. Penalties are a price of the user's choosing, so they never lead it."""
     real, total = change.spending + change.lost_fares, change.total_cost
     if abs(change.penalties) < 0.5:
         return gain_or_cost(total, currency)

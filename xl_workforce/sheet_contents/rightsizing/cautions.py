@@ -20,18 +20,18 @@ _MANY_IDLE = 0.1  # of the people at work, over a year
 
 @dataclass(frozen=True)
 class Caution:
-    """`said` goes in the headline. With its `advice` it is also a warning."""
+    """A reason to doubt the plan. `headline` joins the finding, and with `advice` it is a warning too."""
 
-    said: str
+    headline: str
     advice: str
     is_about_must_fill: bool = False
 
     def __str__(self) -> str:
-        return f"{self.said} {self.advice}"
+        return f"{self.headline} {self.advice}"
 
 
 def cautions(current: model.Forecast, planned: model.Forecast, currency: str) -> list[Caution]:
-    """`planned` is the same agency without the adjustments."""
+    """Every caution that applies to `current`. `planned` is the same agency without the adjustments."""
     found = [*drift_cautions(list(drifts(current))), *_comparison(current), *_broken_limits(current)]
     years, planned_years = model.budget(current), model.budget(planned)
     for craft in current.agency.crafts:
@@ -63,7 +63,7 @@ def assignments(number: float) -> str:
     return f"{number:,.0f}" if number >= 9.95 or number < _NEXT_TO_NONE else f"{number:.1f}"
 
 
-def decided(forecast: model.Forecast, craft: model.Craft) -> dict[int, int]:
+def adjustments_in_planning_period(forecast: model.Forecast, craft: model.Craft) -> dict[int, int]:
     """The adjustments of the planning period, by month of the forecast."""
     added = {forecast.agency.index(m): n for m, n in forecast.added_classes.get(craft.name, {}).items() if n}
     return {index: n for index, n in added.items() if index < craft.class_rules.planning_months}
@@ -72,7 +72,7 @@ def decided(forecast: model.Forecast, craft: model.Craft) -> dict[int, int]:
 def _comparison(current: model.Forecast) -> Iterator[Caution]:
     agency, unplanned, cut_short, breaking = current.agency, [], [], []
     for craft in agency.crafts:
-        rules, added = craft.class_rules, decided(current, craft)
+        rules, added = craft.class_rules, adjustments_in_planning_period(current, craft)
         planned = (agency.index(month) for month, size in craft.supply.planned_classes.items() if size)
         if added and not any(0 <= index < rules.planning_months for index in planned):
             unplanned.append(craft.name)
@@ -157,7 +157,10 @@ def _blanking(
 
 
 def why_blanking_pays(agency: model.Agency, craft: model.Craft, currency: str) -> str:
-    """Nothing, if hiring to fill blanks repays its training."""
+    """Why the plan leaves assignments blank, in words.
+
+    Nothing, if hiring to fill them repays its training.
+    """
     even = model.break_even_lost_revenue(agency, craft.name)
     trained = model.break_even_with_training(agency, craft.name)
     if craft.lost_revenue >= trained or not math.isfinite(even):

@@ -18,7 +18,7 @@ from xl_workforce.sheet_contents.phrases import listed
 from xl_workforce.sheet_contents.rightsizing import inputs as declared
 from xl_workforce.sheet_contents.rightsizing.mapping import (
     base_names,
-    called,
+    bases_called,
     craft_names,
     period,
     rows_of,
@@ -31,7 +31,7 @@ _HEADERS_BESIDE_CRAFTS = ("year", "total", "all crafts")
 
 
 def crafts_left_out(inputs: Inputs) -> list[str]:
-    """Crafts that have a row of wages, so are no slip of the keys, but that Key Inputs does not list."""
+    """The crafts that have a row of wages, and so are no typing slip, but that Key Inputs does not list."""
     return [
         row["craft"] for row in inputs[declared.WAGES] if row["craft"].casefold() not in craft_names(inputs)
     ]
@@ -66,7 +66,7 @@ def craft_is_known(inputs: Inputs, row: Row) -> Iterator[Problem]:
 def _calling_order(inputs: Inputs, row: Row) -> Iterator[Problem]:
     if set(row["base"]) & {",", ";"}:
         yield row.problem("base", f'found "{row["base"]}"; enter a name without a comma or a semicolon.')
-    for name in called(row):
+    for name in bases_called(row):
         if name.casefold() == row["base"].casefold():
             yield row.problem("calling_order", f"found {name} itself; list only other bases.")
         yield from _unknown_base(inputs, row, "calling_order", name)
@@ -163,7 +163,10 @@ def _blankable_is_part_of_the_crew_book(inputs: Inputs, row: Row) -> Iterator[Pr
 
 
 def _changes_leave_some_work(inputs: Inputs) -> Iterator[Problem]:
-    """This one needs the whole craft, so it waits until nothing else is wrong."""
+    """No service change may drop more work than there is.
+
+    It needs the whole craft, so it waits until nothing else is wrong.
+    """
     for craft in () if inputs.problems else to_agency(inputs).crafts:
         rows = rows_of(inputs, declared.SERVICE_CHANGES, craft.name)
         yield from (

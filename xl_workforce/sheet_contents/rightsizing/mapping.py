@@ -30,7 +30,7 @@ def to_agency(inputs: Inputs) -> model.Agency:
         pay_weeks=tuple(weeks[month] for month in range(1, 13)),
         crafts=tuple(_craft(inputs, row, bases) for row in inputs[declared.CRAFTS]),
         calling_order={
-            row["base"]: tuple(bases[name.casefold()] for name in called(row))
+            row["base"]: tuple(bases[name.casefold()] for name in bases_called(row))
             for row in inputs[declared.CREW_BASES]
         },
     )
@@ -73,7 +73,8 @@ def base_names(inputs: Inputs) -> dict[str, str]:
     return {row["base"].casefold(): row["base"] for row in inputs[declared.CREW_BASES]}
 
 
-def called(row: Row) -> list[str]:
+def bases_called(row: Row) -> list[str]:
+    """The bases in a row's calling order."""
     return [name for name in map(tidy, re.split("[,;]", row["calling_order"] or "")) if name]
 
 
@@ -155,7 +156,7 @@ def from_agency(agency: model.Agency) -> Cells:
 
 
 def _limits(inputs: Inputs) -> tuple[model.Limit, ...]:
-    """One for each figure. Those of a craft that is left out of the forecast are left out too."""
+    """A limit for each figure in Limits, but for those of a craft that is left out of the forecast."""
     names: dict[str, str | None] = {"": None, **craft_names(inputs)}
     return tuple(
         model.Limit(measure=measure, most=most, craft=names[craft], year=row["year"])

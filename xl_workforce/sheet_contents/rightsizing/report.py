@@ -73,7 +73,10 @@ class Report:
     def of(
         cls, inputs: Inputs, against: baseline.Baseline, clock: TimeBudget, best: model.Optimum | None = None
     ) -> "Report":
-        """`best` is the optimizer's answer, if the class adjustments are that."""
+        """Cost today's plan and the baseline.
+
+        `best` is the optimizer's answer, if the class adjustments are that.
+        """
         planner, gaps = Planner(), [best.later_gap if best else 0.0]
 
         def replanned(given: Inputs, added: model.ClassPlan, turn: int) -> model.Forecast:
@@ -140,7 +143,7 @@ class Report:
 
     @cached_property
     def change(self) -> model.BudgetYear:
-        """Against the baseline, over all crafts and years."""
+        """The change from the baseline, over all crafts and years."""
         return summed(budget_change(self.current, self.before).values())
 
     @cached_property
@@ -185,7 +188,7 @@ class Report:
 
     @cached_property
     def by_base(self) -> tuple[model.BaseYear, ...]:
-        """Nothing, if there is no time left for it."""
+        """Each base's years, or nothing if there is no time left to work them out."""
         with suppress(OutOfTime):
             return bases_of(self.current, self.clock.tick_or_stop)
         return ()
@@ -230,7 +233,7 @@ class Report:
 
     def reservations(self) -> list[str]:
         """What must be said wherever the plan's worth is."""
-        said = [caution.said for caution in self.cautions]
+        said = [caution.headline for caution in self.cautions]
         if self.gap and self.gap > _PROVEN:
             most = money(self.gap, self.currency)
             said.append(f"The optimizer ran out of time: another plan may cost up to {most} less.")

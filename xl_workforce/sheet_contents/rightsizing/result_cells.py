@@ -32,7 +32,7 @@ def cells(report: Report) -> Cells:
         results.PLANNED_COST: report.planned.total_cost,
         results.BASELINE_COST: report.before.total_cost,
         results.NET_FINANCIAL_IMPACT: report.net_financial_impact,
-        **{result: cash.apart(report.change)[result.name] for result in results.CHANGES_APART},
+        **{result: cash.three_parts(report.change)[result.name] for result in results.CHANGES_APART},
         results.PRESENT_VALUE: model.present_value(report.current, report.before),
         results.OPTIMALITY_GAP: report.gap,
         results.BUDGET: _budget_rows(report),
@@ -118,7 +118,10 @@ def _is_provisional(report: Report, craft: model.Craft, month: date) -> bool:
 
 
 def _budget_rows(report: Report) -> list[dict[str, Any]]:
-    """A craft that only the baseline has spends nothing, so that the changes add up."""
+    """A row for each craft and year.
+
+    A craft that only the baseline has spends nothing, so that the changes add up.
+    """
     years = model.budget(report.current)
     figures = [column.name for column in results.BUDGET.columns[2:-1]]
     return [

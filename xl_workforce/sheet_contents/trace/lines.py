@@ -241,7 +241,10 @@ _SIMULATED = tuple(
 
 
 def _wage(column: str) -> Result:
-    """A blank yard or capital rate is the crew book's, which comes before it."""
+    """The line for one rate of pay.
+
+    A blank yard or capital rate is the crew book's, which comes before it.
+    """
     declared, crew_book = inputs.WAGES.column(column), column.replace("yard", "crew_book")
     formula = f"{cell(inputs.WAGES, column)}*trace_pay_index"
     if declared.default is None:

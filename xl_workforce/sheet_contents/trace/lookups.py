@@ -46,5 +46,5 @@ def months_from_start(month: str) -> str:
 
 
 def if_traced(formula: str) -> str:
-    """Blank until there are results for the craft and month that were chosen."""
+    """A formula that is blank until there are results for the craft and month that were chosen."""
     return f'IF(trace_row=0,"",{formula})'

@@ -19,7 +19,7 @@ from xl_workforce.workbook_io.kinds import CellError, MonthOfYear
 
 
 def cells(costed: model.Forecast, book: Source) -> Cells:
-    """For the craft and month that are chosen in `book`. A choice that is no good never stops a run."""
+    """The values for the craft and month that are chosen in `book`. A bad choice never stops a run."""
     agency = costed.agency
     name, month = (
         str(cell_of(book, lines.CRAFT) or agency.crafts[0].name).strip(),

@@ -15,7 +15,7 @@ BASE = "Base"
 
 @dataclass(frozen=True)
 class _AsTyped(Text):
-    """Its kind depends on the input that the row names."""
+    """A value kept as it was typed, since its kind depends on the input that its row names."""
 
     def read(self, raw: Raw, convention: Convention) -> Any:
         return raw

@@ -25,7 +25,7 @@ from xl_workforce.workbook_io.reading import Inputs
 
 
 def assess(inputs: Inputs, clock: TimeBudget) -> tuple[Cells, list[str]]:
-    """The cells, and warnings."""
+    """Find the hedged plan, and cost each plan under each outlook. Returns the cells, and warnings."""
     agency, currency = to_agency(inputs), inputs.currency
     under = Outlooks(agency, risk.to_outlooks(inputs))
     # Costing the plans in every outlook, and the days of the one assessed, cannot be cut short.
@@ -52,7 +52,7 @@ def assess(inputs: Inputs, clock: TimeBudget) -> tuple[Cells, list[str]]:
         *_comparison(under, plans, expected, currency, replanned_gain),
         _range(spread, "today's plan" if shown == "today" else "the plan across outlooks", currency),
         *skipped,
-        *(caution.said for caution in cautions),
+        *(caution.headline for caution in cautions),
         *(["The optimizer ran out of time, so a better plan may exist."] if warnings else []),
     ]
     at_own_levels = [model.budget(costed) for costed in forecasts[shown]]
@@ -172,7 +172,7 @@ def _year_cost(
 
 
 def _by_month(agency: model.Agency, chances: Mapping[str, model.OpenWork]) -> list[dict[str, Any]]:
-    """`chances` are by the ending of their columns' names."""
+    """A row of chances for each month. Each key of `chances` is the ending of its columns' names."""
     return [
         {"month": month}
         | {

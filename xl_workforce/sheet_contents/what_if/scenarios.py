@@ -108,7 +108,7 @@ FINDING = Result(
 
 
 def cells(given: Sequence[model.Scenario], compared: Sequence[model.Comparison], currency: str) -> Cells:
-    """The base comes first in both."""
+    """The Scenarios sheet's results. The base comes first in both `given` and `compared`."""
     summary = [
         {
             "scenario": found.name,
@@ -132,7 +132,7 @@ def cells(given: Sequence[model.Scenario], compared: Sequence[model.Comparison],
         ],
         CASH: [
             {"scenario": found.name, "plan": plan, "nfi": change.total_cost, "present_value": present_value}
-            | cash.apart(change)
+            | cash.three_parts(change)
             for found in compared[1:]
             for plan, change, present_value in (
                 (TODAY, found.change, found.present_value),

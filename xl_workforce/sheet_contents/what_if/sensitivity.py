@@ -203,7 +203,7 @@ def skipped(points: Sequence[model.CurvePoint]) -> list[str]:
 
 
 def curves_in_words(points: Sequence[model.CurvePoint]) -> str:
-    """For one craft."""
+    """What one craft's curves show, in a sentence."""
     craft, today = next((point.craft, point.roster) for point in points if point.is_today)
     rosters = {name: [point.roster for point in points if point.variable == name] for name in VARIABLES}
     name = max(VARIABLES, key=lambda name: max(rosters[name]) - min(rosters[name]))

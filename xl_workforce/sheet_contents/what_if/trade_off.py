@@ -149,7 +149,7 @@ def _row(
         "spending": plan.totals.spending,
         "open_work": plan.open_work,
         "must_fill": plan.totals.must_fill / years,
-        **cash.apart(plan.totals - today.totals),
+        **cash.three_parts(plan.totals - today.totals),
         "total_cost": plan.totals.total_cost,
         "spending_to_fill_one": price,
     }
@@ -194,7 +194,7 @@ def _finding(found: model.TradeOff, currency: str) -> str:
         said.append("The optimizer ran out of time, so there may be better plans.")
     elif len(plans) < FEWEST_PLANS:
         said.append(f"The class rules allow only {count(len(plans), 'plan')}.")
-    return " ".join([*said, *(caution.said for caution in drift_cautions(list(drifts(best.forecast))))])
+    return " ".join([*said, *(caution.headline for caution in drift_cautions(list(drifts(best.forecast))))])
 
 
 def _number(plan: model.TradeOffPlan, plans: Sequence[model.TradeOffPlan]) -> int:

@@ -28,7 +28,10 @@ def job_titles(inputs: Inputs, crafts: Sequence[str]) -> JobTitles:
 
 
 def to_records(inputs: Inputs, craft: str, titles: JobTitles, bases: dict[str, str]) -> model.Records:
-    """`bases` spells each base, by its name in lower case, and gains any that it lacks."""
+    """One craft's records.
+
+    `bases` spells each base, by its name in lower case, and gains any that it lacks.
+    """
 
     def rows(name: str) -> Iterator[dict[str, Any]]:
         kinds = meanings(inputs, SOURCES[name])
@@ -42,7 +45,7 @@ def to_records(inputs: Inputs, craft: str, titles: JobTitles, bases: dict[str, s
                 yield cells
 
     def year(row: dict[str, Any]) -> int:
-        """A year is named for the calendar year in which it ends."""
+        """The year in which a row's people become eligible, named for the calendar year in which it ends."""
         return int(row["year"] or row["date"].year + (1 < inputs[START_MONTH].month <= row["date"].month))
 
     return model.Records(
@@ -59,7 +62,7 @@ def to_records(inputs: Inputs, craft: str, titles: JobTitles, bases: dict[str, s
 
 
 def rows_with_no_craft(table: InputTable, crafts: Sequence[str], inputs: Inputs) -> Iterator[Problem]:
-    """A blank will do only where there is one craft."""
+    """A problem for rows that name no craft, unless there is only one craft."""
     if len(crafts) > 1 and (rows := [row for row in inputs[table] if row.get("craft", "") is None]):
         yield rows[0].problem(
             "craft", f"found nothing in {count(len(rows), 'row')}; enter {' or '.join(crafts)}."
@@ -67,7 +70,7 @@ def rows_with_no_craft(table: InputTable, crafts: Sequence[str], inputs: Inputs)
 
 
 def _kinds_are_known(source: DataSource, inputs: Inputs) -> Iterator[Problem]:
-    """Once a word, however many rows use it."""
+    """A problem for each kind that has no meaning yet, however many rows use it."""
     kinds, reported = meanings(inputs, source), set()
     for row in inputs[source.table]:
         word = row.get("kind", "").casefold()

@@ -94,7 +94,10 @@ def next_book(inputs: Inputs) -> NextBook:
 def _carried_inputs(
     inputs: Inputs, new: NewYear, tables: Mapping[InputTable, Rows], taken: dict[str, float]
 ) -> Iterator[tuple[InputTable, Rows]]:
-    """Moves `taken` along with the cells, so that what a year has changed does not pass for an override."""
+    """Each input table, a year on.
+
+    Moves `taken` along with the cells, so that what a year has changed does not pass for an override.
+    """
     rolled = {**from_agency(new.agency), declared.ADDED_CLASSES: class_plan_rows(new.added_classes)}
     for table in _EDITED:
         for row in tables[table]:
@@ -117,7 +120,10 @@ def _carried_inputs(
 
 
 def _fares_a_year_on(inputs: Inputs) -> dict[Item, Rows]:
-    """A blank cell stays blank, so that lost revenue goes on following Fares exposed."""
+    """The tables of fares, raised by a year's growth.
+
+    A blank cell stays blank, so that lost revenue goes on following Fares exposed.
+    """
     if not (growth := inputs[declared.FARE_GROWTH]):
         return {}
     return {

@@ -31,7 +31,7 @@ _SHARES = ("crew_book", "roster", "yard", "capital")
 
 
 def propose(table: InputTable, key: Mapping[str, Any], column: str, value: float, source: str) -> Proposal:
-    """With the rules of the cell's table."""
+    """A proposed value for one cell, with the rules by which its table is merged."""
     group: Hashable = None
     if table in (declared.ASSIGNMENTS, declared.SERVICE_CHANGES):  # work goes with its past changes
         group = cell_name(declared.ASSIGNMENTS, key, column)

@@ -21,7 +21,10 @@ from xl_workforce.workbook_io.saved.worksheet import Worksheet
 
 @dataclass
 class Scratch:
-    """`grids` are what each item holds, or its default. `fixed_text` has the fingerprints of our text."""
+    """Draws pieces of a workbook.
+
+    `grids` are what each item holds, or its default. `fixed_text` has the fingerprints of our text.
+    """
 
     book: FileBook
     grids: dict[Item, Grid]
@@ -41,7 +44,7 @@ class Scratch:
         return cls(book, grids, set(str(cell_of(book, FIXED_TEXT) or "").split()), statuses)
 
     def draw(self, sheet: str, draw: Callable[[Drawing], Canvas]) -> Worksheet:
-        """`draw` fills a sheet of that name, and returns its canvas."""
+        """Draw one scratch sheet. The argument `draw` fills a sheet of that name, and returns its canvas."""
         output = io.BytesIO()
         workbook = xlsxwriter.Workbook(output, {"in_memory": True})
         workbook.add_worksheet(sheet)
