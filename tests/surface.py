@@ -32,6 +32,8 @@ def _python():
 def _described(name, thing):
     yield name
     is_ours = getattr(thing, "__module__", "").startswith("xl_workforce")
+    if inspect.ismodule(thing):
+        yield from (f"{name}.{member}" for member in thing.__all__)
     if inspect.isclass(thing) and issubclass(thing, enum.Enum):
         yield from (f"{name}.{member.name} = {member.value}" for member in thing)
         return

@@ -73,3 +73,14 @@ def test_help_describes_every_public_function_class_and_field():
                 f"{member.__name__}.{name}" for name in fields if not re.search(rf"\b{name}\b", described)
             ]
     assert lacking == []
+
+
+def test_the_manuals_examples_import_only_public_names():
+    private = []
+    for page in set(PAGES) - {ROOT / "docs" / "architecture.md"}:
+        for module, names in re.findall(
+            r"^from (xl_workforce\.models\.\S+) import (.*)", text_of(page), re.M
+        ):
+            exported = importlib.import_module(module).__all__
+            private += [f"{module}.{name}" for name in names.split(", ") if name not in exported]
+    assert private == []

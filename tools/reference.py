@@ -106,7 +106,14 @@ def api_page() -> str:
         for name, member in members.items():
             if inspect.isfunction(member):
                 lines.append(f"- `{name}{_signature(member)}`: {_summary(member)}".removesuffix(": "))
-        others = [f"`{name}`" for name, member in members.items() if not inspect.isfunction(member)]
+            elif inspect.ismodule(member):
+                listed = ", ".join(f"`{name}.{constant}`" for constant in member.__all__)
+                lines.append(f"- {listed}: {_summary(member)}")
+        others = [
+            f"`{name}`"
+            for name, member in members.items()
+            if not (inspect.isfunction(member) or inspect.ismodule(member))
+        ]
         lines += ["", f"Types and constants: {', '.join(others)}."]
     return "\n".join([*lines, ""])
 

@@ -2,13 +2,13 @@
 
 import os
 import subprocess
-import time
+from contextlib import suppress
 from datetime import date
 
 import pytest
 
 from tests.support import differences, example_with, run
-from tests.twin.office import Office
+from tests.twin.office import Office, wait_for
 from xl_workforce.actions import catalog
 from xl_workforce.excel.live import run_live
 from xl_workforce.sheet_contents import example_book
@@ -22,12 +22,17 @@ MAIN = "Main Calculation"
 RESULT_SHEETS = (MAIN, "Classes and Roster", "Detailed Forecast", "NFI Detail")
 
 
+def quick_example(cells=()):
+    """The train crews' sheets, with few simulated days. Buttons do the same with any number."""
+    return example_with({inputs.SIMULATED_DAYS: 34, **dict(cells)}, Part.TRAINS)
+
+
 def live(twin, action):
     return run_live(catalog()[action], twin.xlwings_book)
 
 
 def test_each_button_gives_what_the_headless_run_gives(open_twin):
-    twin, headless = open_twin(), example_book()
+    twin, headless = open_twin(quick_example()), quick_example()
     clicks = [
         ("Recalculate", "forecast", {}, MAIN),
         ("One Craft Only", "optimize", {"craft": "Engine"}, MAIN),
@@ -50,7 +55,7 @@ def test_each_button_gives_what_the_headless_run_gives(open_twin):
 
 
 def test_the_baseline_stays_in_the_workbook_until_it_is_cleared(open_twin):
-    twin, headless = open_twin(), example_book()
+    twin, headless = open_twin(quick_example()), quick_example()
     assert twin.click(MAIN, "Set NFI Baseline") == []
     assert twin[results.NET_FINANCIAL_IMPACT] == 0
     run("baseline", headless)
@@ -69,7 +74,7 @@ def test_the_baseline_stays_in_the_workbook_until_it_is_cleared(open_twin):
 
 
 def test_bad_input_is_listed_on_checks_and_changes_no_result(open_twin):
-    book = example_book(Part.TRAINS)
+    book = quick_example()
     run("optimize", book)
     twin = open_twin(book)
     twin.type_in(inputs.WAGES, "n/a", row=1, column="weekly_guarantee_pay")
@@ -103,13 +108,13 @@ def with_copies_of_train(*names):
 
 
 def test_result_tables_grow_and_shrink_with_years_and_crafts(open_twin):
-    twin = open_twin()
+    twin = open_twin(quick_example())
     main = twin.document.Sheets.getByName(MAIN)
     for years, crafts in [(12, ("=1+1", "A*", "Ab", "007")), (5, ("Ab",)), (7, ("007", "Ab"))]:
         cells = with_copies_of_train(*crafts) | {inputs.YEARS: years}
         twin.update(cells)
         live(twin, "optimize")
-        headless = example_with(cells)
+        headless = quick_example(cells)
         run("optimize", headless)
         assert differences(twin.book, headless, "Key Inputs", "Supply", *RESULT_SHEETS) == []
         assert twin.status(RIGHTSIZING).startswith("Up to date")
@@ -132,7 +137,7 @@ def test_result_tables_grow_and_shrink_with_years_and_crafts(open_twin):
 
 
 def test_the_users_own_rows_columns_notes_and_formulas_survive_a_run(open_twin):
-    book = example_book(Part.TRAINS)
+    book = quick_example()
     run("forecast", book)
     twin = open_twin(book)
     key_inputs, detail = (twin.document.Sheets.getByName(name) for name in ("Key Inputs", "NFI Detail"))
@@ -146,7 +151,7 @@ def test_the_users_own_rows_columns_notes_and_formulas_survive_a_run(open_twin):
     detail.getCellByPosition(area.StartColumn, area.EndRow + 2).String = "Ask Payroll"
 
     live(twin, "optimize")
-    expected = run("optimize", years=8).cells[results.TOTAL_COST]
+    expected = run("optimize", quick_example(), years=8).cells[results.TOTAL_COST]
     assert twin[results.TOTAL_COST] == pytest.approx(expected, abs=0.01)
     assert crafts.getCellByPosition(1, 1).String == "Finance"
     assert (
@@ -156,7 +161,7 @@ def test_the_users_own_rows_columns_notes_and_formulas_survive_a_run(open_twin):
 
 
 def test_typing_a_class_flags_the_results_and_the_chart_follows_its_craft(open_twin):
-    book = example_book(Part.TRAINS)
+    book = quick_example()
     lines = run("forecast", book).cells[results.FORECAST]
     twin = open_twin(book)
     for craft, rows in [("Engine", lines[:1]), ("", [lines[0], lines[72]])]:
@@ -170,7 +175,7 @@ def test_typing_a_class_flags_the_results_and_the_chart_follows_its_craft(open_t
 def test_a_real_mouse_click_runs_the_optimizer(needs_libreoffice, display, tmp_path):
     office = Office(tmp_path, display)
     try:
-        twin = office.open_twin(example_book(Part.TRAINS), tmp_path / "twin.xlsm")
+        twin = office.open_twin(quick_example(), tmp_path / "twin.xlsm")
         controller = twin.document.CurrentController
         controller.setActiveSheet(twin.document.Sheets.getByName(MAIN))
         controller.Frame.ContainerWindow.setPosSize(0, 0, 1366, 768, 15)
@@ -187,11 +192,11 @@ def test_a_real_mouse_click_runs_the_optimizer(needs_libreoffice, display, tmp_p
                 corner = controller.getControl(form.getByIndex(index)).AccessibleContext.getLocationOnScreen()
                 mouse("mousemove", corner.X + 40, corner.Y + 10, "sleep", 0.3, "mousemove_relative", 3, 3)
                 mouse("sleep", 0.3, "mousedown", 1, "sleep", 0.2, "mouseup", 1)
-                time.sleep(1.5)
-                if (tmp_path / "command").exists():
-                    return
+                with suppress(AssertionError):
+                    return wait_for((tmp_path / "command").exists, "the macro to start", seconds=1.5)
+            pytest.fail("The button never started its macro.")
 
         assert twin.after(press) == []
-        assert twin[inputs.ADDED_CLASSES] == run("optimize").cells[inputs.ADDED_CLASSES]
+        assert twin[inputs.ADDED_CLASSES] == run("optimize", quick_example()).cells[inputs.ADDED_CLASSES]
     finally:
         office.stop()

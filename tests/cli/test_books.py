@@ -82,15 +82,15 @@ def test_json_has_the_public_names_and_writes_no_file(cli, example_file):
     assert list(example_file.parent.iterdir()) == [example_file]
 
 
-def test_a_run_writes_a_copy_that_keeps_its_changes_its_baseline_and_its_log(cli, example_file, tmp_path):
-    book = shutil.copy(example_file, tmp_path / "plan.xlsx")
+def test_a_run_writes_a_copy_that_keeps_its_changes_its_baseline_and_its_log(cli, trains_file, tmp_path):
+    book = shutil.copy(trains_file, tmp_path / "plan.xlsx")
     assert (
         cli(
             "run", "baseline", book, "--set", "Seed=7", "--set", "Crafts.TRAIN.Lost revenue=$1,234.567"
         ).status
         == 0
     )
-    assert book.read_bytes() == example_file.read_bytes()
+    assert book.read_bytes() == trains_file.read_bytes()
     copy = tmp_path / "plan results.xlsx"
     assert (
         cli("run", "nfi", copy, "--json", "--out", tmp_path / "next.xlsm").json["values"][
@@ -105,7 +105,7 @@ def test_a_run_writes_a_copy_that_keeps_its_changes_its_baseline_and_its_log(cli
     assert RIGHTSIZING.is_current(saved)
 
 
-def test_a_table_from_a_file_equals_the_same_cells_set_one_by_one(cli, example_file, tmp_path):
+def test_a_table_from_a_file_equals_the_same_cells_set_one_by_one(cli, trains_file, tmp_path):
     (tmp_path / "crafts.csv").write_text(
         "craft,Lost revenue,overtime_availability,Must-fill cost\nEngine,0,8%,100000\ntrain,900,0.038,\n"
     )
@@ -118,7 +118,7 @@ def test_a_table_from_a_file_equals_the_same_cells_set_one_by_one(cli, example_f
     ]
     settings = ["--set", "crafts.train.lost_revenue=900", "--set", "added_classes.train.2012-07.students=-2"]
     costs = [
-        cli("run", "forecast", example_file, "--json", *changes).json["values"]
+        cli("run", "forecast", trains_file, "--json", *changes).json["values"]
         for changes in (tables, settings, [])
     ]
     assert costs[0] == costs[1] != costs[2]
@@ -191,17 +191,17 @@ def test_a_mistake_on_one_sheet_stops_no_other_solver_and_is_carried_as_it_is(cl
         (["--out", "out.pdf"], "end the name with .xlsm"),
     ],
 )
-def test_bad_options_get_a_message_and_status_2(cli, example_file, arguments, message):
-    printed = cli("run", "forecast", example_file, "--json", *arguments)
+def test_bad_options_get_a_message_and_status_2(cli, trains_file, arguments, message):
+    printed = cli("run", "forecast", trains_file, "--json", *arguments)
     assert (printed.status, printed.out) == (2, "")
     assert message in printed.err
 
 
-def test_a_run_never_rewrites_what_it_reads_and_new_never_overwrites_unasked(cli, example_file):
-    before = example_file.read_bytes()
-    assert "never rewrites" in cli("run", "forecast", example_file, "--out", example_file, "--overwrite").err
-    assert "--overwrite" in cli("new", example_file).err
-    assert example_file.read_bytes() == before
+def test_a_run_never_rewrites_what_it_reads_and_new_never_overwrites_unasked(cli, trains_file):
+    before = trains_file.read_bytes()
+    assert "never rewrites" in cli("run", "forecast", trains_file, "--out", trains_file, "--overwrite").err
+    assert "--overwrite" in cli("new", trains_file).err
+    assert trains_file.read_bytes() == before
 
 
 def test_files_that_are_not_our_workbooks_say_what_they_are(cli, tmp_path, edited):
@@ -233,12 +233,12 @@ def test_workbooks_that_excel_saved_for_others_are_refused(cli, shared_data):
         assert "not an xl-workforce workbook" in cli("run", "optimize", shared_data / "office" / name).err
 
 
-def test_limits_are_refused_at_once_and_named(cli, example_file, tmp_path, monkeypatch):
+def test_limits_are_refused_at_once_and_named(cli, trains_file, tmp_path, monkeypatch):
     (tmp_path / "bases.csv").write_text("base\n" + "\n".join(f"B{n}" for n in range(201)))
     err = cli(
         "run",
         "forecast",
-        example_file,
+        trains_file,
         "--set",
         "years=16",
         "--table",
@@ -246,8 +246,8 @@ def test_limits_are_refused_at_once_and_named(cli, example_file, tmp_path, monke
     ).err
     assert "from 1 to 15" in err
     assert "found more than 200 rows, which is the limit" in err
-    monkeypatch.setattr(package, "MAX_UNPACKED_BYTES", 2 * example_file.stat().st_size)
-    assert "unpacked, it is over the limit" in cli("check", example_file).err
+    monkeypatch.setattr(package, "MAX_UNPACKED_BYTES", 2 * trains_file.stat().st_size)
+    assert "unpacked, it is over the limit" in cli("check", trains_file).err
 
 
 def test_a_blank_workbook_says_what_to_fill_in(cli, tmp_path):

@@ -12,10 +12,10 @@ from xl_workforce.workbook_io.reading import Inputs
 
 
 @pytest.fixture
-def plan(example_file, tmp_path):
+def plan(trains_file, tmp_path):
     (tmp_path / "leavers.csv").write_text("Craft,Eligibility year,People\nTrain,2013,12\n")
     (tmp_path / "crews.csv").write_text("Craft,Base,Kind,Assignments\nTrain,Stamford,Yard,3\n")
-    return shutil.copy(example_file, tmp_path / "plan.xlsx")
+    return shutil.copy(trains_file, tmp_path / "plan.xlsx")
 
 
 def imported(path):

@@ -60,8 +60,8 @@ def test_a_newer_format_is_refused_and_left_as_it_is(cli, tmp_path):
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_start_new_year_names_the_workbook_for_its_year_and_never_replaces_one(cli, example_file, tmp_path):
-    path = shutil.copy(example_file, tmp_path / "Plan 2012.xlsx")
+def test_start_new_year_names_the_workbook_for_its_year_and_never_replaces_one(cli, trains_file, tmp_path):
+    path = shutil.copy(trains_file, tmp_path / "Plan 2012.xlsx")
     (tmp_path / "Plan 2013.xlsx").write_text("a month's work")
     printed = cli("run", "new-year", path)
     assert (printed.status, "Plan 2013.xlsx exists already" in printed.err) == (2, True)

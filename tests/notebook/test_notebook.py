@@ -49,9 +49,9 @@ def test_every_table_of_every_action_becomes_a_frame_with_the_jsons_names(table)
     assert dict(empty.dtypes) == {name: dtype for name, dtype in frame.dtypes.items() if "." not in name}
 
 
-def test_a_run_gives_what_the_command_prints(cli, example_file):
-    printed = cli("run", "forecast", example_file, "--set", "years=3", "--json").json
-    results = notebook.run("forecast", example_file, settings={"years": np.int64(3)})
+def test_a_run_gives_what_the_command_prints(cli, trains_file):
+    printed = cli("run", "forecast", trains_file, "--set", "years=3", "--json").json
+    results = notebook.run("forecast", trains_file, settings={"years": np.int64(3)})
     assert (results.action, results.values) == (printed["action"], printed["values"])
     assert list(results.warnings) == printed["warnings"]
     assert list(results.tables) == list(printed["tables"])
@@ -88,11 +88,11 @@ def test_an_import_feeds_the_next_action_and_leaves_its_own_results_as_they_were
     assert 250 not in list(notebook.input_table("rosters", imported)["starting_roster"])
 
 
-def test_a_new_year_stays_in_memory(example_file):
-    started = notebook.run("new-year", example_file)
+def test_a_new_year_stays_in_memory(trains_file):
+    started = notebook.run("new-year", trains_file)
     assert started.values["start_month"] == "2013-01" and "in no file" in started.summary
     assert notebook.run("forecast", started).tables["forecast"]["year"].min() == 2013
-    assert list(example_file.parent.glob("*2013*")) == []
+    assert list(trains_file.parent.glob("*2013*")) == []
 
 
 def test_every_problem_is_raised_at_once_and_names_its_row():

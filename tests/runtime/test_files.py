@@ -14,17 +14,17 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="uses signals and res
 
 
 @pytest.fixture
-def run_over(example_file, tmp_path):
+def run_over(trains_file, tmp_path):
     """Runs the forecast in a process with `sabotage`, over an earlier results file."""
     out = tmp_path / "out.xlsx"
     out.write_bytes(b"earlier results")
-    source = example_file.read_bytes()
+    source = trains_file.read_bytes()
 
     def run(sabotage):
-        arguments = ["run", "forecast", str(example_file), "--out", str(out)]
+        arguments = ["run", "forecast", str(trains_file), "--out", str(out)]
         script = f"{sabotage}\nfrom xl_workforce.cli import main\nraise SystemExit(main({arguments!r}))"
         ended = subprocess.run([sys.executable, "-B", "-c", script], capture_output=True, text=True)
-        assert (out.read_bytes(), example_file.read_bytes()) == (b"earlier results", source)
+        assert (out.read_bytes(), trains_file.read_bytes()) == (b"earlier results", source)
         return ended
 
     return run

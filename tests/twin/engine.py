@@ -14,6 +14,7 @@ from types import SimpleNamespace
 import uno
 import xlwings
 from xlwings import base_classes as base
+from xlwings.utils import address_to_index_tuple
 
 from tests.twin.bridge import properties
 from tests.twin.charts import Chart
@@ -29,9 +30,12 @@ def setting(name):
 
     def put(self, value):
         calls[f"App.{name}"] += 1
-        self.state[name] = value
+        before, self.state[name] = self.state[name], value
         if name == "calculation":
             self.document.enableAutomaticCalculation(value == "automatic")
+        if name == "screen_updating" and value != before:
+            (self.document.removeActionLock if value else self.document.addActionLock)()
+            (self.document.unlockControllers if value else self.document.lockControllers)()
 
     return property(get, put)
 
@@ -132,8 +136,10 @@ class Book(base.Book):
         self.document, self._app = document, App(document, on_alert)
         # LibreOffice's bridge takes ten times as long to hand over an object as to answer a question of one,
         # so those that are always needed are fetched once.
-        self.table_areas, self.number_formats = document.DatabaseRanges, document.NumberFormats
+        self.table_areas, self.named_ranges = document.DatabaseRanges, document.NamedRanges
         self.table_area = cache(self.table_areas.getByName)
+        self.named_range = cache(self.named_ranges.getByName)
+        self.number_format = cache(document.NumberFormats.getByKey)
 
     app = property(lambda self: self._app)
 
@@ -175,8 +181,7 @@ class Book(base.Book):
 
     @property
     def names(self):
-        names = self.document.NamedRanges
-        return Collection(names.getElementNames, lambda name: Name(self, names.getByName(name)))
+        return Collection(self.named_ranges.getElementNames, lambda name: Name(self, self.named_range(name)))
 
 
 class Name(base.Name):
@@ -257,6 +262,10 @@ class Sheet(base.Sheet):
     def _range(self, first):
         if rows := re.fullmatch(r"(\d+):(\d+)", first):
             return Range(self, int(rows[1]), 1, int(rows[2]) - int(rows[1]) + 1, None)
+        if self.book.named_ranges.hasByName(first):
+            sheet, _, cell = self.book.named_range(first).Content.rpartition(".")
+            if sheet.strip("$'") == self.sheet.Name and re.fullmatch(r"\$[A-Z]+\$\d+", cell):
+                return Range(self, *address_to_index_tuple(cell))
         if self.book.table_areas.hasByName(first):  # its rows, as in Excel
             area = (table := self.book.table_area(first)).DataArea
             area.StartRow, area.EndRow = area.StartRow + 1, area.EndRow - table.TotalsRow

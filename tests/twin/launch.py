@@ -5,7 +5,9 @@ import sys
 from pathlib import Path
 
 from tests.twin import bridge
+from xl_workforce.excel.xlwings_edits import BEFORE_XLWINGS
 
+exec(BEFORE_XLWINGS)  # as the RunPython that it stands in for does
 desktop, folder = bridge.connect(sys.argv[1]), Path(sys.argv[2])
 
 from tests.twin import engine  # noqa: E402 (it needs the bridge that connecting loads)

@@ -123,6 +123,7 @@ class Twin:
 
     def __init__(self, office, document):
         self.office, self.document, self.alerts = office, document, []
+        document.IsUndoEnabled = False  # a click clears Excel's Undo too
         self.attach()
 
     def attach(self):

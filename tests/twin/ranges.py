@@ -5,8 +5,8 @@ from collections import Counter
 from datetime import datetime, timedelta
 from functools import cached_property, wraps
 
-from xlsxwriter.utility import xl_range_abs
 from xlwings import base_classes as base
+from xlwings.utils import col_name
 
 EPOCH = datetime(1899, 12, 30)
 ERRORS = ("#REF!", "#N/A", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!")
@@ -68,19 +68,21 @@ class Range(base.Range):
 
     @property
     def absolute_address(self):
-        top, left, (height, width) = self.row - 1, self.column - 1, self.shape
-        return xl_range_abs(top, left, top + height - 1, left + width - 1)
+        first = f"${col_name(self.column)}${self.row}"
+        last = f"${col_name(self.column + self.shape[1] - 1)}${self.row + self.shape[0] - 1}"
+        return first if first == last else f"{first}:{last}"
 
     @property
     @call
     def raw_value(self):
         rows = [list(row) for row in self.api.DataArray]
-        formats, sheet = self.sheet.book.number_formats, self.sheet.sheet
-        for row, column in self._cells_of(self.api.queryFormulaCells(4)):
+        number_format, sheet = self.sheet.book.number_format, self.sheet.sheet
+        errors = [(r, c) for r, row in enumerate(rows) for c, cell in enumerate(row) if cell is None]
+        for row, column in errors:
             rows[row][column] = sheet.getCellByPosition(self.column - 1 + column, self.row - 1 + row).String
         for area in self.api.queryContentCells(DATES).RangeAddresses:
             for column in range(area.StartColumn, area.EndColumn + 1):
-                if formats.getByKey(sheet.getCellByPosition(column, area.StartRow).NumberFormat).Type & 2:
+                if number_format(sheet.getCellByPosition(column, area.StartRow).NumberFormat).Type & 2:
                     for row in rows[area.StartRow - self.row + 1 : area.EndRow - self.row + 2]:
                         row[column - self.column + 1] = EPOCH + timedelta(days=row[column - self.column + 1])
         return rows[0][0] if len(self) == 1 else rows
@@ -166,12 +168,6 @@ class Range(base.Range):
         assert self.whole_rows, "Excel refuses to shift part of a table"
         self._require_unprotected()
         self.sheet.sheet.Rows.insertByIndex(self.row - 1, self.shape[0])
-
-    def _cells_of(self, areas):
-        for area in areas.RangeAddresses:
-            for row in range(area.StartRow, area.EndRow + 1):
-                for column in range(area.StartColumn, area.EndColumn + 1):
-                    yield row - self.row + 1, column - self.column + 1
 
     def _require_unprotected(self):
         if self.sheet.sheet.isProtected():

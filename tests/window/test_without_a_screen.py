@@ -54,13 +54,13 @@ class Refused(Exception):
     hresult = -2147418111
 
 
-def test_while_excel_does_not_answer_the_saved_file_is_not_run_in_its_place(example_file, monkeypatch):
+def test_while_excel_does_not_answer_the_saved_file_is_not_run_in_its_place(trains_file, monkeypatch):
     monkeypatch.setattr("xl_workforce.excel.busy.PATIENCE_SECONDS", 0)
     monkeypatch.setattr(locating, "excel_can_be_asked", lambda: True)
     monkeypatch.setattr("xlwings.apps", mock.MagicMock(**{"__iter__.side_effect": Refused}))
     monkeypatch.setattr(jobs, "run_on_file", mock.Mock())
-    assert jobs.do(Look(example_file), print).where is Where.UNKNOWN
-    report = jobs.do(RunAction("optimize", example_file), print)
+    assert jobs.do(Look(trains_file), print).where is Where.UNKNOWN
+    report = jobs.do(RunAction("optimize", trains_file), print)
     assert (report.ending, report.problems[0].text.startswith("Excel is busy")) == (Ending.STOPPED, True)
     jobs.run_on_file.assert_not_called()
 

@@ -6,6 +6,7 @@ import time
 from dataclasses import replace
 
 from xl_workforce.actions import catalog
+from xl_workforce.excel.xlwings_import import import_xlwings
 from xl_workforce.window import worker
 
 
@@ -24,8 +25,7 @@ def use_libreoffice(pipe):
     from tests.twin import bridge
 
     desktop = bridge.connect(pipe)
-    import xlwings
-
+    xlwings = import_xlwings()
     from tests.twin import engine
 
     def apps(_):

@@ -20,8 +20,8 @@ def months(book):
 
 
 @pytest.fixture
-def with_bare_numbers(example_file):
-    book = FileBook(example_file, blueprint())
+def with_bare_numbers(trains_file):
+    book = FileBook(trains_file, blueprint())
     table = book.find(PLANNED_CLASSES)
     places = [
         book.find(START_MONTH).area,

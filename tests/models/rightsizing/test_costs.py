@@ -147,8 +147,8 @@ def test_the_api_reports_every_problem_at_once():
             agency(bad, calling_order={"All": ("Nowhere",)}), {"Train": {date(2030, 1, 1): -1}, "Bus": {}}
         )
     for words in (
-        "overtime_availability is 3.8",
-        "lost_revenue is nan",
+        "overtime_availability: found 3.8; enter a share from 0 to 1",
+        "lost_revenue: found no number",
         "blankable",
         "Nowhere",
         "cut of 1",

@@ -1,4 +1,7 @@
-"""Whether Markov chains agree, and how many independent draws they are worth (Gelman and others, 2013)."""
+"""Whether Markov chains agree, and how many independent draws they are worth (Gelman and others, 2013).
+
+Neither SciPy nor statsmodels has these two measures, and they are too short to install ArviZ for.
+"""
 
 import numpy as np
 

@@ -1,5 +1,6 @@
 """How many drivers each route and depot must hire. After Zhu (1993); see docs/methods/crew-size.md."""
 
+from xl_workforce.models.crew_size import example
 from xl_workforce.models.crew_size.depot import Dispatch, Frequency, Movement, Service, dispatch
 from xl_workforce.models.crew_size.extraboard import extraboard_size
 from xl_workforce.models.crew_size.formulas import DailyCrews
@@ -32,6 +33,7 @@ __all__ = [
     "SpareCover",
     "coverage",
     "dispatch",
+    "example",
     "extraboard_size",
     "hired_crew",
     "size_crews",

@@ -6,6 +6,8 @@ The trip frequencies are made up, around the paper's example of ten buses for 5:
 from xl_workforce.models.crew_size.depot import Frequency, Service
 from xl_workforce.models.crew_size.inputs import Route, Rules
 
+__all__ = ["ROUTES", "RULES", "SERVICE"]
+
 ROUTES = (
     Route("4", 70, 0, 63, 0, 0.0819),
     Route("47", 35, 0, 31, 0, 0.1254, given_crew=62),

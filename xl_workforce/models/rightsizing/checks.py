@@ -1,14 +1,17 @@
 """What an agency and a class plan must satisfy, and what deserves a warning.
 
-A workbook is checked cell by cell before it gets here. These checks guard the Python API.
+A workbook is checked cell by cell before it gets here. These checks guard the Python API. A cell may allow
+less than its field does, such as 15 years at most, but never more.
 """
 
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from datetime import date
+from numbers import Real
 
 from xl_workforce.errors import Problem, raise_if_any
+from xl_workforce.models.bounds import Bounds, check_choice, check_fields
 from xl_workforce.models.rightsizing.inputs import (
     KINDS_OF_WORK,
     LIMITED,
@@ -16,18 +19,48 @@ from xl_workforce.models.rightsizing.inputs import (
     Agency,
     BaseShare,
     ClassPlan,
+    ClassRules,
     Craft,
+    Demand,
+    PayStep,
     Raise,
     ServiceChange,
+    Supply,
     Wages,
 )
 from xl_workforce.models.rightsizing.supply import class_sizes
 
 SHARE_TOLERANCE = 0.005  # lets 33.3% three times add up
-_RATES = {
-    "rest_day_share", "graduation_rate", "capital_spread", "planned", "unplanned", "unplanned_spread",
-    "overtime_availability", "share",
-}  # fmt: skip
+
+_AMOUNT = Bounds("a number, 0 or more", most=math.inf)
+_ONE_OR_MORE = Bounds("1 or more", 1, math.inf)
+_CHANGE = Bounds("a number", -math.inf, math.inf)
+_SHARE = Bounds("a share from 0 to 1", most=1)
+_YEARLY_RATE = Bounds("a rate above -1, up to 1", -1, 1, above=True)
+_PAY_WEEKS = Bounds("a number above 0", most=math.inf, above=True)
+_BOUNDS: Mapping[type, Mapping[str, Bounds]] = {
+    Agency: {
+        "years": _ONE_OR_MORE,
+        "simulated_days": _ONE_OR_MORE,
+        "seed": _AMOUNT,
+        "fare_growth": _YEARLY_RATE,
+        "discount_rate": _YEARLY_RATE,
+    },
+    Craft: {"overtime_availability": _SHARE},
+    Supply: {"rest_day_share": Bounds("a share from 0, and below 1", most=1, below=True)},
+    ClassRules: {"training_months": _ONE_OR_MORE, "graduation_rate": _SHARE},
+    Demand: {"capital_spread": _SHARE},
+    ServiceChange: dict.fromkeys((*KINDS_OF_WORK, "blankable"), _CHANGE),
+    Absence: dict.fromkeys(("planned", "unplanned", "unplanned_spread"), _SHARE),
+    Wages: {"wage_growth": _CHANGE},
+    Raise: {"rise": Bounds("a rate above -1", -1, math.inf, above=True)},
+    PayStep: {"share": _SHARE},
+}
+
+
+def bounds_of(record: type, field: str) -> Bounds:
+    """The range of a numeric field. Any that is not listed is an amount."""
+    return _BOUNDS.get(record, {}).get(field, _AMOUNT)
 
 
 def check(agency: Agency, added_classes: ClassPlan) -> None:
@@ -141,19 +174,13 @@ def _agency_problems(agency: Agency) -> Iterator[Problem]:
     names = [craft.name for craft in agency.crafts]
     if not names or len(set(names)) < len(names):
         yield Problem("give one craft or more, each with its own name.", "crafts")
-    if agency.years < 1 or agency.simulated_days < 1 or agency.seed < 0:
-        yield Problem("give 1 or more years and simulated_days, and a seed of 0 or more.", "agency")
-    if len(agency.pay_weeks) != 12 or not all(0 < weeks < math.inf for weeks in agency.pay_weeks):
+    yield from check_fields(agency, _BOUNDS[Agency])
+    if len(agency.pay_weeks) != 12 or not all(map(_PAY_WEEKS.allow, agency.pay_weeks)):
         yield Problem("give twelve numbers above 0.", "pay_weeks")
-    if agency.later_classes not in ("planned", "optimized"):
-        yield Problem(f"found {agency.later_classes!r}; give planned or optimized.", "later_classes")
-    if agency.absence_model not in ("shared", "by_person"):
-        yield Problem(f"found {agency.absence_model!r}; give shared or by_person.", "absence_model")
-    for name in ("fare_growth", "discount_rate"):
-        if not -1 < getattr(agency, name) <= 1:
-            yield Problem(f"found {getattr(agency, name)}; give a rate above -1, up to 1.", name)
+    yield from check_choice(agency.later_classes, ("planned", "optimized"), "later_classes")
+    yield from check_choice(agency.absence_model, ("shared", "by_person"), "absence_model")
     for row, limit in enumerate(agency.limits):
-        if limit.measure not in LIMITED or not 0 <= limit.most < math.inf:
+        if limit.measure not in LIMITED or not _AMOUNT.allow(limit.most):
             yield Problem(f"give {' or '.join(LIMITED)}, and a limit of 0 or more.", "limits", row)
         if limit.craft not in (None, *names) or limit.year not in (None, *agency.year_names):
             yield Problem("give one of the agency's crafts and years, or None for all.", "limits", row)
@@ -171,20 +198,16 @@ def _craft_faults(craft: Craft) -> Iterator[str]:
     if len(craft.absence) != 12 or len(demand.seasons) != 12:
         yield "give absence and seasons twelve entries each, from January."
     yield from filter(None, map(absence_fault, craft.absence))
-    if craft.supply.rest_day_share == 1:
-        yield "rest_day_share leaves nobody at work; give less than 1."
     if demand.blankable > demand.crew_book:
         yield "blankable assignments are part of the crew book, and cannot be more than it."
-    if rules.smallest_class > rules.largest_class or rules.training_months < 1:
-        yield "give a smallest class no larger than the largest, and 1 training month or more."
+    if rules.smallest_class > rules.largest_class:
+        yield "give a smallest class no larger than the largest."
     if any(month.day != 1 or size < 0 for month, size in craft.supply.planned_classes.items()):
         yield "give each planned class a month's first day, and 0 students or more."
     if any(month.day != 1 or length < 1 for month, length in craft.supply.class_lengths.items()):
         yield "give each class length a month's first day, and 1 month or more."
     if (craft.widespread_from is None) != (craft.widespread_lost_revenue is None):
         yield "give both widespread_from and widespread_lost_revenue, or neither."
-    if any(dated.rise <= -1 for dated in craft.raises):
-        yield "give each raise a rise above -1."
     steps = sorted(step.months_qualified for step in craft.pay_steps)
     if steps and (steps[0] != 0 or len(set(steps)) < len(steps)):
         yield "start the pay steps at 0 months qualified, and give each its own number of months."
@@ -199,20 +222,16 @@ def _craft_faults(craft: Craft) -> Iterator[str]:
 
 
 def _range_faults(part: object) -> Iterator[str]:
+    """Each number that is out of its range, in a record and in all the records that it holds."""
     if isinstance(part, tuple):
         for item in part:
             yield from _range_faults(item)
     elif is_dataclass(part):
         for name in (field.name for field in fields(part)):
-            value = getattr(part, name)
-            if not isinstance(value, int | float):
+            if isinstance(value := getattr(part, name), Real):
+                yield from map(str, bounds_of(type(part), name).check(value, name))
+            else:
                 yield from _range_faults(value)
-                continue
-            signed = isinstance(part, ServiceChange | Raise) or (
-                isinstance(part, Wages) and name == "wage_growth"
-            )
-            if not math.isfinite(value) or (value < 0 and not signed) or (name in _RATES and value > 1):
-                yield f"{name} is {value}; give {'0 to 1' if name in _RATES else 'a number, 0 or more'}."
 
 
 def _plan_problems(agency: Agency, added_classes: ClassPlan) -> Iterator[Problem]:

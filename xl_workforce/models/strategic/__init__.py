@@ -3,6 +3,7 @@
 After Hickman, Koutsopoulos and Wilson (1988); see docs/methods/strategic.md.
 """
 
+from xl_workforce.models.strategic import example
 from xl_workforce.models.strategic.comparison import Evaluation, Scenario, compare_policies, evaluate
 from xl_workforce.models.strategic.curve import CurvePoint, cost_curve
 from xl_workforce.models.strategic.inputs import Agency, Decision, Period, Policy, Timetable
@@ -27,6 +28,7 @@ __all__ = [
     "compare_policies",
     "cost_curve",
     "evaluate",
+    "example",
     "expected_overtime",
     "fit_slop",
     "optimize",

@@ -8,6 +8,8 @@ import random
 from xl_workforce.models.strategic.inputs import Agency, Decision, Period, Policy, Timetable
 from xl_workforce.models.strategic.slop import Day
 
+__all__ = ["AGENCY", "POLICY", "TODAYS_PLAN"]
+
 AGENCY = Agency(
     periods=(
         Period(263_480, 1487, 3, 3, "Winter"),

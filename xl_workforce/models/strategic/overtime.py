@@ -15,6 +15,7 @@ _SHORTFALL_STEPS = 2**50
 
 
 def _below(z: float) -> float:
+    """The normal distribution. SciPy's is slow to import, and slower on one number at a time."""
     return 0.5 * math.erfc(-z / math.sqrt(2))
 
 

@@ -1,4 +1,7 @@
-"""Fits the slop triangle, K × (b − |open work − cover|), to daily records by least squares."""
+"""Fits the slop triangle, K × (b − |open work − cover|), to daily records by least squares.
+
+The error has a kink at each day's distance, where SciPy's searches can stop short, so each piece is solved.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
