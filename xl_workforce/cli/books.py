@@ -38,7 +38,9 @@ def add_commands(commands: Any) -> None:
     load = _command(commands, "import", "read an agency's file into a workbook's tables")
     load.add_argument("kind", metavar="KIND", help="such as schedule; `xl-workforce actions` lists them")
     load.add_argument("file", metavar="FILE", type=Path)
-    load.add_argument("--date", metavar="YYYY-MM-DD", help="the service date of a schedule")
+    load.add_argument(
+        "--date", metavar="YYYY-MM-DD", help="a schedule's service date, or the day to count a staff list on"
+    )
     load.add_argument("--into", metavar="BOOK", type=Path, help="the workbook to add it to")
     load.add_argument("--out", metavar="BOOK", type=Path, help='default: "BOOK results", beside BOOK')
     _changes(load)
