@@ -286,6 +286,12 @@ def test_a_pattern_places_many_job_titles_and_an_exact_title_comes_first(book, l
     assert "has three people (Train 2 and Engine 1)" in load("staff", STAFF).summary
 
 
+def test_a_title_or_header_in_full_width_letters_is_the_same_one(load):
+    staff = "Ｔｉｔｌｅ,Hire date\nTrain,2010-01-01\nＴｒａｉｎ,2010-02-01\nEngine,2010-03-01\n"
+    assert "has three people (Train 2 and Engine 1)" in load("staff", staff).summary
+    assert "(Guard 2)" in load("staff", "Title,Hire date\nGuard,2010-01-01\nＧｕａｒｄ,2010-02-01\n").summary
+
+
 def test_a_list_of_one_craft_leaves_the_others_or_says_that_it_replaced_them(book, load):
     load("staff", "Title,Hire date\nEngineer,2025-01-01\n")
     assert "One row of other crafts stayed" in load("staff", "Title,Hire date\nTrain,2025-01-01\n").summary

@@ -1,5 +1,7 @@
 """What a staff list and a payroll share: a row a person, with a job title and a base."""
 
+import unicodedata
+
 import numpy as np
 import pandas as pd
 
@@ -52,14 +54,15 @@ def is_yearly_pay(dollars: float) -> bool:
 
 
 def labels(cells: Cells | None, count: int, titles: JobTitles | None = None) -> "pd.Categorical":
-    """A column's names, spelled one way whatever their case. Known `titles` become their crafts."""
+    """A column's names, spelled one way whatever their case or width. Known `titles` become their crafts."""
     if cells is None:
         return pd.Categorical.from_codes(np.zeros(count, dtype=np.int8), [""])
     names = [tidy(as_text(raw)) for raw in cells.distinct]
     if titles:
         names = [titles.craft_or_title(name) for name in names]
-    first = {name.casefold(): name for name in reversed(names)}
-    codes, spellings = pd.factorize(np.array([first[name.casefold()] for name in names], dtype=object))
+    keys = [unicodedata.normalize("NFKC", name).casefold() for name in names]
+    first = dict(zip(reversed(keys), reversed(names), strict=True))
+    codes, spellings = pd.factorize(np.array([first[key] for key in keys], dtype=object))
     return pd.Categorical.from_codes(codes[cells.codes], spellings)
 
 

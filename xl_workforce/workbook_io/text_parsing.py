@@ -13,6 +13,7 @@ from functools import lru_cache
 from xl_workforce.models.calendar_names import DAY_NAMES, MONTH_NAMES
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type A to z
 _CURRENCY_CODE = re.compile(
     r"(?<![^\W\d])(USD|CAD|AUD|NZD|[Ee]uros?|EUR|GBP|CHF|SEK|NOK|DKK|PLN|CZK|JPY|kr\.?|Fr\.|zł|Kč|Ft\b|lei\b)"
     r"|\b(US|CA|C|A|NZ|R)(?=\$)"
@@ -85,8 +86,9 @@ def tidy(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """What is left of a header or a name once case, spacing and punctuation are ignored."""
-    return "".join(letter for letter in tidy(text).casefold() if letter.isalnum())
+    """What is left of a header or a name once case, width, spacing and punctuation are ignored."""
+    plain = tidy(text).translate(_FULL_WIDTH).casefold()
+    return "".join(letter for letter in plain if letter.isalnum())
 
 
 def number(text: str, convention: Convention) -> float:
