@@ -47,7 +47,7 @@ def files() -> dict[str, Callable[[], bytes | str]]:
         "docs/inputs.md": inputs_page,
         "docs/actions.md": actions_page,
         "docs/python-api.md": api_page,
-        "docs/functions.md": functions.reference,
+        "docs/functions.md": lambda: f"{reference.GENERATED}\n{functions.reference()}",
     }
 
 

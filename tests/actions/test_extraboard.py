@@ -223,6 +223,14 @@ def test_what_cannot_be_planned_names_its_input_and_writes_nothing(action, cells
     assert differences(book, small_book(cells), *SHEETS) == []
 
 
+@pytest.mark.parametrize(("lost_service_cost", "says_so"), [(250, False), (140, True)])
+def test_costs_that_were_not_tried_are_owned_up_to(lost_service_cost, says_so):
+    # Overtime costs 100, so at 140 doubling it would make it dearer than losing the service.
+    cells = run("extraboard", small_book(), lost_service_cost=lost_service_cost).cells
+    (finding,) = (text for text in cells.values() if isinstance(text, str) and "Halving" in text)
+    assert finding.endswith("less than overtime were not tried.") == says_so
+
+
 def test_both_buttons_give_what_the_headless_runs_give(open_twin):
     twin, headless = open_twin(small_book()), small_book()
     assert twin.click("Extraboard", "Plan Extraboard") == []

@@ -139,6 +139,14 @@ def test_an_import_replaces_the_runs_and_keeps_the_rates_of_their_times(run_cut)
     assert list(dict.fromkeys(day for day, _ in scheduled(book))) == ["Wednesday", "Saturday", "Sunday"]
 
 
+def test_a_day_that_is_new_to_a_table_of_several_is_said_to_have_no_rates(run_cut):
+    days = ("Monday", "Tuesday")
+    typed = [{"day": day, "time": time, "runs": 9, "open_rate": 0.1} for day in days for time in (360, 480)]
+    book = example_with({inputs.SCHEDULED_RUNS: typed})
+    outcome = run("import-schedule", book, file=str(run_cut), date="2026-09-15", days=2)
+    assert "had no open rates for Wednesday. Enter them" in " ".join(outcome.warnings)
+
+
 def test_an_import_replaces_the_examples_source_note_and_no_other(run_cut):
     def note_after_import(book):
         run("import-schedule", book, file=str(run_cut))

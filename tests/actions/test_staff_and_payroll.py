@@ -257,6 +257,20 @@ def test_days_paid_come_from_the_best_that_the_payroll_has(book, load, text, wee
     )
 
 
+def test_a_payroll_that_lists_employees_is_stored_only_as_totals(book, load):
+    lines = "7001,Train,Crew book,250,90000\n7002,Train,Crew book,260,80000\n7003,Train,Crew book,100,30000\n"
+    load("payroll", "Employee ID,Craft,Kind,Days paid,Amount\n" + lines)
+    assert [(row["days"], row["amount"]) for row in read(book, sources.PAYROLL)] == [(610, 200_000)]
+
+
+def test_days_with_no_amount_are_refused_and_pay_with_no_days_is_named(load):
+    first = "Employee ID,Craft,Kind,Days paid,Amount\n7001,Train,Crew book,250,90000\n"
+    with pytest.raises(InputError, match="line 3, Amount: found no amount for the days"):
+        load("payroll", first + "7002,Train,Crew book,260,n/a\n")
+    outcome = load("payroll", first + "7002,Train,Crew book,,80000\n7002,Train,Fixed fringe,,9000\n")
+    assert "Pay with no days is counted, and raises the rate: file.csv line 3." in outcome.warnings
+
+
 def test_a_payroll_with_no_days_gives_rates_on_a_stated_assumption(book, load):
     text = (Path(__file__).parents[1] / "imports" / "files" / "payroll-no-days.csv").read_text()
     wages, warnings = rates_from(book, load, text)

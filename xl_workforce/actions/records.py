@@ -49,7 +49,7 @@ def add_warnings(book: Book, warnings: Sequence[str]) -> None:
 def log_entry(
     book: Source, label: str, now: datetime, seconds: float | None, summary: str
 ) -> tuple[Item, Grid]:
-    """The Run Log's cells, with a line for this run at the top."""
+    """The log of runs, with a line for this run at the top."""
     entry = {"when": f"{now:%Y-%m-%d %H:%M}", "action": label, "outcome": summary, "seconds": seconds}
     log = to_grid(RUN_LOG, [entry | {"version": __version__}])
     with suppress(Missing):

@@ -1,6 +1,6 @@
 """Set Report Times, and Import Schedule, which fills in its scheduled runs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from itertools import pairwise
@@ -69,7 +69,7 @@ def import_schedule(run: Run) -> Outcome:
             for time, runs in zip(profile.times, profile.runs, strict=True)
         ]
     rows = [row for day in imported.values() for row in day]
-    warnings = [*schedule.warnings, *_about_rates(rows)]
+    warnings = [*schedule.warnings, *_about_rates(rows), *_days_left_without_rates(imported, before)]
     others = [day[0]["day"] for key, day in before.items() if key and key not in imported]
     if run.inputs[inputs.KEEP_OTHER_DAYS]:
         if "" in before or "" in imported:
@@ -120,6 +120,17 @@ def _about_rates(rows: Sequence[dict[str, Any]]) -> list[str]:
     if not kept:
         return []
     return [f"A schedule has no open rates. {kept} of {len(rows)} periods keep the rate that their time had."]
+
+
+def _days_left_without_rates(
+    imported: Mapping[str, Sequence[dict[str, Any]]], before: Mapping[str, Sequence[Row]]
+) -> list[str]:
+    """Warn of days that are new to a table of several, since there is no telling whose rates they share."""
+    had_rates = any(row["open_rate"] is not None for day in before.values() for row in day)
+    new = [day[0]["day"] or "the day imported" for key, day in imported.items() if key not in before]
+    if len(before) < 2 or not had_rates or not new:
+        return []
+    return [f"Scheduled runs had no open rates for {listed(new)}. Enter them, or the default will be used."]
 
 
 def _names(text: str | None) -> list[str]:

@@ -34,7 +34,7 @@ def find_trade_off(run: Run) -> Outcome:
 def adopt_plan(run: Run) -> Outcome:
     """Make one of the trade-off's plans the class adjustments.
 
-    The trade-off stays up to date, since none of its plans depends on them.
+    Another can then be adopted without running Trade-off again, since none of its plans depends on them.
     """
     calculation, number = trade_off.TRADE_OFF, run.inputs[trade_off.PLAN_TO_ADOPT]
     changed = zip(calculation.copy.columns, calculation.differences(run.book), strict=True)

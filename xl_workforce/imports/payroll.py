@@ -20,7 +20,7 @@ from xl_workforce.imports.job_titles import JobTitles
 from xl_workforce.imports.layout import Layout
 from xl_workforce.imports.long_columns import LongColumns
 from xl_workforce.imports.pay_codes import is_kind_of_pay, not_amounts_paid, usual_meaning
-from xl_workforce.imports.rows import Rows
+from xl_workforce.imports.rows import Flags, Rows
 from xl_workforce.models.yearly_update.records import OVERTIME_PAY, WEEKLY_PAY
 from xl_workforce.workbook_io.declarations import Column, InputTable
 from xl_workforce.workbook_io.kinds import Money, Number
@@ -64,7 +64,7 @@ class AddedUp:
 
 
 def read_payroll(path: Path, table: InputTable, known: Known, sheet: str | None = None) -> Rows | AddedUp:
-    """A file that is laid out as `table`, with its days paid, comes back as its rows."""
+    """A file that is laid out as `table`, with its days paid and no employees, comes back as its rows."""
     usual_columns = (Column(name, name, default=None) for name in _USUAL_HEADERS)
     any_layout = _layout(table, (*table.columns, *_ABOUT_A_PERSON, *usual_columns))
     rows, layout = read_rows(path, any_layout, sheet, partial(_layout_for, table, known))
@@ -76,7 +76,8 @@ def read_payroll(path: Path, table: InputTable, known: Known, sheet: str | None 
             del at["days"]
         has_crafts = "craft" in Layout.of(table).positions(rows.header)
         needs_titles = "title" in at and not has_crafts and len(known.titles.crafts) > 1
-        if "days" in at and not needs_titles and len(rows) <= table.max_rows:
+        is_by_person = people.PERSON.name in at  # one person's pay is never stored
+        if "days" in at and not (needs_titles or is_by_person) and len(rows) <= table.max_rows:
             return rows
     return _Payroll(rows, at, known).added_up()
 
@@ -174,6 +175,9 @@ class _Payroll:
         cells = {name: rows.columns[n] for name, n in at.items()}
         for name in () if self.pay_columns else ("kind", "amount"):
             read.refuse(cells[name].blank, at[name], "found nothing; fill it in")
+        if "days" in figures and not self.pay_columns:
+            unpaid = np.isnan(figures["amount"]) & ~cells["amount"].blank & (figures["days"] > 0)
+            read.refuse(unpaid, at["amount"], "found no amount for the days that were paid; fill it in")
         raise_if_any(read.problems)
 
         crafts = people.labels(cells.get("title"), len(rows), self.known.titles)
@@ -188,7 +192,18 @@ class _Payroll:
             frame["person"] = person.codes
         if not self.pay_columns:
             frame["kind"] = people.labels(cells["kind"], len(rows))
+            self._note_pay_without_days(frame, kept & ~earlier)
         return frame[kept & ~earlier]
+
+    def _note_pay_without_days(self, frame: pd.DataFrame, counted: Flags) -> None:
+        if "days" not in frame:
+            return
+        by_the_day = [
+            k for k in frame["kind"].unique() if self.known.meaning(k) in (*WEEKLY_PAY, *OVERTIME_PAY)
+        ]
+        lacking = frame["kind"].isin(by_the_day) & frame["days"].isna() & (frame["amount"] > 0)
+        if (rows := lacking.to_numpy() & counted).any():
+            self.notes.append(f"Pay with no days is counted, and raises the rate: {self.rows.places(rows)}.")
 
     def _totals(self, frame: pd.DataFrame) -> pd.DataFrame:
         """By craft, base and kind: the amount, and the days and hours of the rows that it comes from."""

@@ -140,7 +140,7 @@ def _expected() -> Cells:
 def _compare_cost(subject: str, book: Any, seconds: float) -> Finding:
     """Compare Excel's total cost with ours.
 
-    Waits up to `seconds` for the Run Log, which a run writes last.
+    Waits up to `seconds` for the log of runs, which a run writes last.
     """
     deadline = time.monotonic() + seconds
     while not conform(RUN_LOG, LiveBook(book, blueprint()).read(RUN_LOG)).rows:

@@ -5,6 +5,7 @@ from typing import Any
 
 from xl_workforce.models import extraboard as model
 from xl_workforce.models.calendar_names import DAY_NAMES
+from xl_workforce.models.extraboard.studies import COST_FACTORS, COST_NAMES
 from xl_workforce.sheet_contents.extraboard import inputs, results
 from xl_workforce.sheet_contents.phrases import count, money
 from xl_workforce.workbook_io.declarations import Cells
@@ -115,10 +116,13 @@ def _methods_finding(study: model.Study, currency: str) -> str:
         if min(operators) < max(operators)
         else "leaves the number of operators as it is"
     )
+    untried = ""
+    if len(study.sensitivity) < len(COST_NAMES) * len(COST_FACTORS):
+        untried = " Cases in which lost service would cost less than overtime were not tried."
     return (
         f"The expected-cost plan costs {against} planning for an average day, counting the price put "
         "on lost service. "
-        f"Halving or doubling any one cost {moves}."
+        f"Halving or doubling any one cost {moves}.{untried}"
     )
 
 
