@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import partial
 from pathlib import Path
 
-from tools.reference import actions_page, api_page, inputs_page
+from tools.reference import GENERATED, actions_page, api_page, inputs_page
 from xl_workforce.actions.examples import solve_examples
 from xl_workforce.deck.template import default_template
 from xl_workforce.excel.generate import generate
@@ -47,7 +47,7 @@ def files() -> dict[str, Callable[[], bytes | str]]:
         "docs/inputs.md": inputs_page,
         "docs/actions.md": actions_page,
         "docs/python-api.md": api_page,
-        "docs/functions.md": lambda: f"{reference.GENERATED}\n{functions.reference()}",
+        "docs/functions.md": lambda: f"{GENERATED}\n{functions.reference()}",
     }
 
 
