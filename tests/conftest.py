@@ -41,6 +41,10 @@ def pytest_collection_modifyitems(items):
             item.add_marker("libreoffice")
 
 
+def pytest_collection_finish():
+    gc.freeze()  # the tests and their libraries last the whole run, so need no searching for garbage
+
+
 @pytest.fixture(scope="session", autouse=True)
 def no_result_column_is_left_empty_by_mistake():
     """Whichever test runs an action fails if a result column matches no field of the action's rows."""

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from pathlib import Path
@@ -88,20 +89,23 @@ def differences(first, second, *sheets):
 
 def miscalculated(office, path):
     """The formulas whose saved value is not what LibreOffice calculates."""
-    saved, twin = Spreadsheet(path), office.open(path)
-    try:
-        twin.document.calculateAll()
-        found = []
-        for name in saved.sheet_names:
-            cells, formulas = saved.cells(name), dict(saved.sheet(name).formulas())
-            if formulas:
-                bottom, right = (max(at[axis] for at in formulas) for axis in (0, 1))
-                sheet = twin.document.Sheets.getByName(name)
-                calculated = sheet.getCellRangeByPosition(0, 0, right, bottom).DataArray
-                for (row, column), formula in formulas.items():
-                    kept, fresh = cells.get((row, column)), calculated[row][column]
-                    if fresh is None or not same_cell("" if kept == formula else kept, fresh):
-                        found.append((f"{name}!{address(row, column)}", formula, kept, fresh))
-        return found
-    finally:
-        twin.close()
+    with closing(office.open(path)) as twin:
+        return miscalculated_in(twin, path)
+
+
+def miscalculated_in(twin, path):
+    """The same, for a file that is open already and has not been changed."""
+    saved = Spreadsheet(path)
+    twin.document.calculateAll()
+    found = []
+    for name in saved.sheet_names:
+        cells, formulas = saved.cells(name), dict(saved.sheet(name).formulas())
+        if formulas:
+            bottom, right = (max(at[axis] for at in formulas) for axis in (0, 1))
+            sheet = twin.document.Sheets.getByName(name)
+            calculated = sheet.getCellRangeByPosition(0, 0, right, bottom).DataArray
+            for (row, column), formula in formulas.items():
+                kept, fresh = cells.get((row, column)), calculated[row][column]
+                if fresh is None or not same_cell("" if kept == formula else kept, fresh):
+                    found.append((f"{name}!{address(row, column)}", formula, kept, fresh))
+    return found

@@ -7,7 +7,7 @@ import pytest
 from pyofficeeditor.excel import Workbook
 
 from tests.deck.cases import FORMULA, small_agency
-from tests.support import example_with, miscalculated, run, same_cell
+from tests.support import example_with, miscalculated_in, run, same_cell
 from xl_workforce.models import rightsizing as model
 from xl_workforce.sheet_contents import blueprint
 from xl_workforce.sheet_contents.rightsizing import inputs, results
@@ -116,8 +116,8 @@ def opened(request, office, tmp_path_factory):
     book, cells = solved(later_classes=request.param)
     path = tmp_path_factory.mktemp("trace") / "trace.xlsx"
     path.write_bytes(saved(book))
-    assert request.param == "planned" or miscalculated(office, path) == []
     twin = office.open(path)
+    assert request.param == "planned" or miscalculated_in(twin, path) == []
     twin.document.calculateAll()
     yield cells, lambda item: twin.document.NamedRanges.getByName(item.id).ReferredCells
     twin.close()

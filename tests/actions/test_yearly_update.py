@@ -12,6 +12,7 @@ from xl_workforce.errors import InputError
 from xl_workforce.excel.generate import save
 from xl_workforce.models.yearly_update.records import OVERTIME_PAY, WEEKLY_PAY
 from xl_workforce.sheet_contents import blueprint, checklist, example_book, links
+from xl_workforce.sheet_contents.history.inputs import HOURLY_HISTORY
 from xl_workforce.sheet_contents.housekeeping import RUN_LOG
 from xl_workforce.sheet_contents.report_times.inputs import SCHEDULED_RUNS
 from xl_workforce.sheet_contents.rightsizing import baseline, inputs, results
@@ -333,7 +334,8 @@ def test_an_agency_with_one_craft_and_base_starts_from_its_files(tmp_path):
 
 
 def test_each_button_gives_what_the_headless_run_gives(open_twin, office, tmp_path):
-    headless = with_pay_raised(example_book(), **dict.fromkeys((*WEEKLY_PAY, *OVERTIME_PAY), 1.2))
+    daily_totals_alone = example_with({HOURLY_HISTORY: []})
+    headless = with_pay_raised(daily_totals_alone, **dict.fromkeys((*WEEKLY_PAY, *OVERTIME_PAY), 1.2))
     (tmp_path / "eligible.csv").write_text("Craft,Year,People\nTrain,2012,4\nTrain,2017,30\n")
     put(headless, SOURCES["retirements"].file, str(tmp_path / "eligible.csv"))
     put(headless, links.CRAFT, "Train")

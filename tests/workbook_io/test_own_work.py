@@ -6,7 +6,7 @@ import zipfile
 import pytest
 from pyopenvba import ExcelFile, VBAModuleKind
 
-from tests.support import miscalculated
+from tests.support import miscalculated_in
 from tests.twin.office import stand_ins
 from tests.workbook_io.own_work import KEPT, OWN_WORK, TRAINS_OPTIMUM, own_work
 from xl_workforce.actions import catalog
@@ -103,9 +103,9 @@ def test_upgrade_keeps_it_all_with_the_users_macro_and_an_xlsx_names_the_macro_t
 
 
 def test_after_upgrade_our_saved_values_are_what_libreoffice_calculates_and_a_click_works(office, upgraded):
-    assert [place for place, *_ in miscalculated(office, upgraded) if "Budget office" not in place] == []
     twin = office.open(upgraded)
     try:
+        assert [place for place, *_ in miscalculated_in(twin, upgraded) if "Budget office" not in place] == []
         twin[YEARS] = 7
         (message,) = twin.click("Main Calculation", "Run Optimizer")
         assert f"The inputs as they were are in {upgraded.parent / 'plan backup'}" in message
