@@ -36,6 +36,8 @@ def pytest_configure():
 
 
 def pytest_collection_modifyitems(items):
+    # The longest test starts first, so that it does not end the run with one core idle.
+    items.sort(key=lambda item: item.path.name != "test_on_the_model.py")
     for item in items:
         if "needs_libreoffice" in item.fixturenames:
             item.add_marker("libreoffice")

@@ -17,6 +17,7 @@ FEWEST_RETIREMENTS = 10
 _MOST_SUMMARY_ROWS = 10_000
 _FEW_LEAVERS = 20
 _DAYS_A_YEAR = 365.25
+_A_DAY = np.timedelta64(1, "D")
 _NEVER = np.datetime64("2999-01-01")
 
 
@@ -136,11 +137,11 @@ class StaffTotals:
         if not len(past):
             self.notes.append("The list has no leavers, so it gives no attrition.")
             return None
-        since: np.datetime64 = past.min().astype("datetime64[M]").astype("datetime64[D]") - 1
+        since: np.datetime64 = past.min().astype("datetime64[M]").astype("datetime64[D]") - _A_DAY
         if len(past) < _FEW_LEAVERS:
-            since = min(since, self.day - 365)
+            since = min(since, self.day - 365 * _A_DAY)
             self.notes.append(f"Attrition is a rough figure, as the list has few leavers: {len(past)}.")
-        return max(since, self.day - round(YEARS_OF_LEAVERS * _DAYS_A_YEAR))
+        return max(since, self.day - round(YEARS_OF_LEAVERS * _DAYS_A_YEAR) * _A_DAY)
 
     def _eligible_from(self, rule: RetirementRule) -> Dates | None:
         if "born" not in self.staff or self.staff["born"].isna().all():
@@ -162,7 +163,7 @@ class StaffTotals:
 
 def _years_after(days: Dates, years: int) -> Dates:
     months = days.astype("datetime64[M]")
-    return np.asarray((months + 12 * years).astype("datetime64[D]") + (days - months))
+    return np.asarray((months + np.timedelta64(12 * years, "M")).astype("datetime64[D]") + (days - months))
 
 
 def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
