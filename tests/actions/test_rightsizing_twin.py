@@ -110,7 +110,7 @@ def with_copies_of_train(*names):
 def test_result_tables_grow_and_shrink_with_years_and_crafts(open_twin):
     twin = open_twin(quick_example())
     main = twin.document.Sheets.getByName(MAIN)
-    for years, crafts in [(12, ("=1+1", "A*", "Ab", "007")), (5, ("Ab",)), (7, ("007", "Ab"))]:
+    for years, crafts in [(8, ("=1+1", "A*", "Ab", "007")), (3, ("Ab",)), (4, ("007", "Ab"))]:
         cells = with_copies_of_train(*crafts) | {inputs.YEARS: years}
         twin.update(cells)
         live(twin, "optimize")

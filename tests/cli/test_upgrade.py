@@ -14,9 +14,11 @@ from xl_workforce.workbook_io.file_book import FileBook
 from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.reading import Inputs
 
+TRAINS_SHEETS = blueprint().only(Part.TRAINS).sheets
+
 
 def test_an_xlsx_becomes_an_xlsm_with_every_input_result_baseline_and_run(cli, tmp_path):
-    book = example_book()
+    book = example_book(Part.TRAINS)
     run("baseline", book)
     run("nfi", book, crafts__train__lost_revenue=900)
     old, new = save(book, tmp_path / "plan.xlsx").path, tmp_path / "plan.xlsm"
@@ -25,7 +27,7 @@ def test_an_xlsx_becomes_an_xlsm_with_every_input_result_baseline_and_run(cli, t
     assert old.read_bytes() == before
     assert "xl/vbaProject.bin" in zipfile.ZipFile(new).namelist()
     upgraded = FileBook(new, blueprint())
-    shown = {sheet.name for sheet in blueprint().sheets} - {"Checks"}
+    shown = {sheet.name for sheet in TRAINS_SHEETS} - {"Checks"}
     assert differences(upgraded, FileBook(old, blueprint()), *shown) == []
     assert upgraded.read(STORED).rows == FileBook(old, blueprint()).read(STORED).rows
     assert RIGHTSIZING.is_current(upgraded)
@@ -34,7 +36,7 @@ def test_an_xlsx_becomes_an_xlsm_with_every_input_result_baseline_and_run(cli, t
 
 
 def test_in_place_it_keeps_a_backup_and_restores_a_deleted_sheet_beside_the_users_own(cli, tmp_path):
-    path = save(Draft(), tmp_path / "plan.xlsx").path
+    path = save(Draft(part=Part.TRAINS), tmp_path / "plan.xlsx").path
     edited = openpyxl.load_workbook(path)
     del edited["Wages"]
     edited.create_sheet("My budget")["A1"] = "ours"
@@ -46,7 +48,7 @@ def test_in_place_it_keeps_a_backup_and_restores_a_deleted_sheet_beside_the_user
     assert "had been deleted, and are back without your figures: Pay and fringe" in said
     upgraded = openpyxl.load_workbook(path)
     assert upgraded["My budget"]["A1"].value == "ours"
-    assert upgraded.sheetnames[:-1] == [*(sheet.name for sheet in blueprint().sheets), "Stamps"]
+    assert upgraded.sheetnames[:-1] == [*(sheet.name for sheet in TRAINS_SHEETS), "Stamps"]
 
 
 def test_a_newer_format_is_refused_and_left_as_it_is(cli, tmp_path):

@@ -24,8 +24,8 @@ def shared(start_window):
 
 
 @pytest.fixture
-def book(example_file, tmp_path):
-    return shutil.copy(example_file, tmp_path / "Plan d'été.xlsx")
+def book(trains_file, tmp_path):
+    return shutil.copy(trains_file, tmp_path / "Plan d'été.xlsx")
 
 
 @pytest.fixture
@@ -42,7 +42,9 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def test_every_action_has_a_button_and_the_window_fits_a_small_laptop(user):
+def test_every_action_has_a_button_and_the_window_fits_a_small_laptop(shared, example_file, tmp_path):
+    user = shared
+    user.choose(shutil.copy(example_file, tmp_path / "Plan d'été.xlsx"))
     labels = {action.label for action in catalog().values()}
     extras = {"New Workbook", "Blank Workbook", "Doctor", "Engine Only", "Train Only"}
     assert set(user.view.buttons) == labels - {"Add Sheets"} | extras
