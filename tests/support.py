@@ -20,6 +20,7 @@ from xl_workforce.workbook_io.parts import Part
 from xl_workforce.workbook_io.saved.spreadsheet import Spreadsheet
 
 ROOT = Path(__file__).parents[1]
+only_in_ci = pytest.mark.skipif(not os.environ.get("CI"), reason="is slow; set CI=true to run it")
 
 
 @dataclass

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from tests.support import differences, example_with, miscalculated, run
+from tests.support import differences, example_with, miscalculated, only_in_ci, run
 from xl_workforce.errors import InputError
 from xl_workforce.excel.generate import save
 from xl_workforce.models.absence import Day, History, example_history, fit_absence
@@ -215,6 +215,7 @@ def test_the_formulas_equal_the_models_measures_on_a_ragged_history(office, open
     assert open_xml_errors(path) == ""
 
 
+@only_in_ci
 def test_each_button_gives_what_the_headless_run_gives(open_twin, tmp_path):
     cells = dict(HISTORY.example())
     cells[inputs.HOURLY_HISTORY] = few_hours(cells)

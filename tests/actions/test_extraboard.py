@@ -3,7 +3,7 @@ from functools import cache
 
 import pytest
 
-from tests.support import differences, example_with, run
+from tests.support import differences, example_with, only_in_ci, run
 from xl_workforce.errors import InputError
 from xl_workforce.models.absence import example_history
 from xl_workforce.sheet_contents import history
@@ -231,6 +231,7 @@ def test_costs_that_were_not_tried_are_owned_up_to(lost_service_cost, says_so):
     assert finding.endswith("less than overtime were not tried.") == says_so
 
 
+@only_in_ci
 def test_both_buttons_give_what_the_headless_runs_give(open_twin):
     twin, headless = open_twin(small_book()), small_book()
     assert twin.click("Extraboard", "Plan Extraboard") == []

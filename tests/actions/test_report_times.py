@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tests.support import differences, example_with, run
+from tests.support import differences, example_with, only_in_ci, run
 from xl_workforce.errors import InputError
 from xl_workforce.sheet_contents import example_book
 from xl_workforce.sheet_contents.functions.report_times import FUNCTIONS
@@ -189,6 +189,7 @@ def test_the_functions_take_ranges_and_answer_mistakes_in_words():
     assert report_times([0.5, 0.5], [1, 1], 0.1, 1)[0][0].startswith("Error: times: found 12:00 twice")
 
 
+@only_in_ci
 def test_both_buttons_give_what_the_headless_runs_give(open_twin, run_cut):
     headless = Draft.of(REPORT_TIMES.example(), Part.BUSES)
     run("report-times", headless)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import differences, run
+from tests.support import differences, only_in_ci, run
 from xl_workforce.sheet_contents import crew_size, strategic
 from xl_workforce.sheet_contents.crew_size import pages as crew_pages
 from xl_workforce.sheet_contents.crew_size import releases
@@ -26,6 +26,7 @@ def example():
     return cells | {ROUTES: [route | {"absence_rate": 0.1254} for route in routes], TIMETABLES: []}
 
 
+@only_in_ci
 def test_the_buttons_give_what_the_headless_runs_give_and_a_clash_changes_nothing(open_twin):
     two_years = [row | {"period": n} for n, row in enumerate(example()[PERIODS] * 2, 1)]
     headless = Draft.of(example() | {PERIODS: two_years})

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from tests.deck.cases import small_book
-from tests.support import differences, example_with, miscalculated, run
+from tests.support import differences, example_with, miscalculated, only_in_ci, run
 from xl_workforce.errors import InputError
 from xl_workforce.excel.generate import save
 from xl_workforce.input_versions.scenarios.building import build, by_scenario
@@ -142,6 +142,7 @@ def test_risk_assesses_the_plan_asked_for_and_can_make_its_own_todays():
     assert after[risk.EXPECTED["today"]] == across[risk.EXPECTED["across"]]
 
 
+@only_in_ci
 def test_each_button_gives_what_the_headless_run_gives(open_twin, office, tmp_path):
     flu = [{"scenario": "=Flu", "input": "unplanned", "rows": "Dec to Feb", "change": "add", "value": "2%"}]
     shown, headless = (small_book({CHANGES: flu}, names=["Train"]) for _ in range(2))

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.support import ROOT, differences, example_with, miscalculated, run
+from tests.support import ROOT, differences, example_with, miscalculated, only_in_ci, run
 from xl_workforce.actions import catalog
 from xl_workforce.actions.runner import perform
 from xl_workforce.errors import InputError
@@ -333,6 +333,7 @@ def test_an_agency_with_one_craft_and_base_starts_from_its_files(tmp_path):
     assert any("Still to fill in. Driver guarantee pay" in warning for warning in warnings)
 
 
+@only_in_ci
 def test_each_button_gives_what_the_headless_run_gives(open_twin, office, tmp_path):
     daily_totals_alone = example_with({HOURLY_HISTORY: []})
     headless = with_pay_raised(daily_totals_alone, **dict.fromkeys((*WEEKLY_PAY, *OVERTIME_PAY), 1.2))

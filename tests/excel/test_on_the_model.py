@@ -1,12 +1,9 @@
 """Every action through the live route, on pyOpenVBA's model of Excel, against the same on a saved file."""
 
-import os
 from dataclasses import replace
 
-import pytest
-
 from tests.excel import model_engine
-from tests.support import ROOT, differences, example_with, same_cell
+from tests.support import ROOT, differences, example_with, only_in_ci, same_cell
 from xl_workforce.actions import catalog
 from xl_workforce.actions.runner import perform
 from xl_workforce.excel.generate import save
@@ -94,7 +91,7 @@ def run_on_both(action, book, saved, settings=()):
     return outcome
 
 
-@pytest.mark.skipif(not os.environ.get("CI"), reason="takes two minutes; set CI=true to run it")
+@only_in_ci
 def test_every_action_leaves_the_same_cells_as_on_a_file(tmp_path):
     path = save(example_with({YEARS: 3}), tmp_path / "Plan.xlsx").path
     saved = FileBook(path, blueprint(), path.read_bytes())
